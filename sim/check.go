@@ -1,0 +1,219 @@
+package sim
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/traffic"
+)
+
+// FieldError says what is wrong with one field, and how to mend it.
+type FieldError struct {
+	Path string // as a scenario file spells it, such as "links.t1.rate"
+	Err  error
+}
+
+func (e *FieldError) Error() string { return e.Path + ": " + e.Err.Error() }
+
+// Unwrap returns what is wrong.
+func (e *FieldError) Unwrap() error { return e.Err }
+
+// require returns a FieldError unless ok.
+func require(ok bool, path, format string, args ...any) error {
+	if ok {
+		return nil
+	}
+	return &FieldError{path, fmt.Errorf(format, args...)}
+}
+
+// at places an error, if there is one.
+func at(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if key, ok := errors.AsType[*traffic.KeyError](err); ok {
+		return &FieldError{path + "." + key.Key, key.Err}
+	}
+	return &FieldError{path, err}
+}
+
+// finite reports whether 0 ≤ x < ∞.
+func finite(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+
+// Validate returns a [*FieldError] for the first thing that is wrong with n.
+// A network may be valid, and so fit for formulas, yet too large for [Run].
+func (n Network) Validate() error {
+	n = n.WithDefaults()
+	err := cmp.Or(
+		require(n.Level == FlowLevel || n.Level == PacketLevel, "level", "give flow or packet"),
+		require(len(n.Links) > 0, "links", "there are none; add a link with a rate"),
+		require(len(n.Sources) > 0, "sources", "there are none; add a source"),
+		n.checkNames())
+	for _, l := range n.Links {
+		err = cmp.Or(err, l.check())
+	}
+	for _, s := range n.Sources {
+		err = cmp.Or(err, s.check())
+		if err == nil {
+			err = cmp.Or(n.checkRoute(s), n.checkKind(s))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return n.checkLoad()
+}
+
+func (n Network) checkNames() error {
+	var err error
+	taken := map[string]bool{}
+	claim := func(section, name string) {
+		err = cmp.Or(err,
+			require(name != "", section, "one has no name; give it one"),
+			require(!taken[name], section+"."+name, "the name is taken; give each link and source its own"))
+		taken[name] = true
+	}
+	for _, l := range n.Links {
+		claim("links", l.Name)
+	}
+	for _, s := range n.Sources {
+		claim("sources", s.Name)
+	}
+	return err
+}
+
+func (l Link) check() error {
+	path := "links." + l.Name + "."
+	return cmp.Or(
+		require(l.Channels > 0, path+"channels", "%d is too few; give 1 or more", l.Channels),
+		require(l.Rate > 0 && finite(l.Capacity()), path+"rate", "%g b/s is no rate; give one above zero", l.Rate),
+		require(finite(l.Delay), path+"delay", "%g s is no delay; give zero or more", l.Delay),
+		require(l.Efficiency > 0 && l.Efficiency <= 1, path+"efficiency",
+			"%g is no share; give one above 0 and at most 1", l.Efficiency),
+		require(l.Buffer >= 0, path+"buffer", "%d places are too few; give 0 or more", l.Buffer),
+		require(l.Inputs >= 0, path+"inputs", "%d is too few; give 0 or more", l.Inputs),
+		require(l.Forwarding == switchmodel.Store || l.Forwarding == switchmodel.CutThrough,
+			path+"forwarding", "give store or cut-through"),
+		at(path+"queue", l.Queue.Validate()))
+}
+
+func (s Source) check() error {
+	path := "sources." + s.Name
+	if s.Traffic == nil {
+		return require(false, path+".kind", "missing; give onoff, renewal, greedy, bursts or ports")
+	}
+	return cmp.Or(
+		at(path, s.Traffic.Validate()),
+		require(finite(s.Peak), path+".peak", "%g b/s is no rate; give one above zero", s.Peak),
+		require(finite(s.Objective), path+".objective", "%g b/s is no rate; give one above zero", s.Objective),
+		require(finite(s.RTT.Min) && finite(s.RTT.Max) && s.RTT.Min <= s.RTT.Max, path+".rtt",
+			"%g s to %g s is no range of times; give 0 <= min <= max", s.RTT.Min, s.RTT.Max),
+		at(path+".tcp", s.TCP.Validate()))
+}
+
+func (n Network) checkRoute(s Source) error {
+	path := "sources." + s.Name + "."
+	if len(s.Route) == 0 {
+		return require(false, path+"route", "missing; list the links that it crosses, out of %s", n.linkNames())
+	}
+	for i, name := range s.Route {
+		if n.linkIndex(name) < 0 {
+			return require(false, path+"route", "there is no link %q; choose out of %s", name, n.linkNames())
+		}
+		if slices.Contains(s.Route[:i], name) {
+			return require(false, path+"route", "it crosses %q twice; list each link once", name)
+		}
+	}
+	least := 2 * n.delay(s)
+	return require(s.RTT.Min >= least*(1-1e-9), path+"rtt",
+		"%g s is less than twice the route's delay; give %g s or more", s.RTT.Min, least)
+}
+
+func (n Network) linkNames() string {
+	var names []string
+	for _, l := range n.Links {
+		names = append(names, l.Name)
+	}
+	return strings.Join(names, ", ")
+}
+
+// checkKind checks what a kind of traffic needs of the rest of the network.
+func (n Network) checkKind(s Source) error {
+	path := "sources." + s.Name + "."
+	switch t := s.Traffic.(type) {
+	case traffic.OnOff, traffic.Renewal, traffic.Greedy:
+		return require(s.RTT.Min > 0 || s.RTT.Max == 0, path+"rtt", "it starts at zero; give a min above zero")
+	case traffic.Bursts:
+		return require(s.Peak > 0, path+"peak", "missing; give the rate at which a busy source sends")
+	case traffic.Ports:
+		i := n.linkIndex(s.Route[0])
+		if i < 0 {
+			return nil // checkRoute reports it
+		}
+		most := float64(t.Count) / float64(n.Links[i].Channels)
+		return require(t.Load < most, path+"load",
+			"%d ports that never idle offer %g; give less, or more ports", t.Count, most)
+	}
+	return require(false, path+"kind", "%T is no kind of traffic; use one from package traffic", s.Traffic)
+}
+
+// checkLoad refuses an open system that has no steady state.
+func (n Network) checkLoad() error {
+	open, fixed := make([]float64, len(n.Links)), make([]float64, len(n.Links))
+	for _, s := range n.Sources {
+		path := n.Path(s)
+		if r, ok := s.Traffic.(traffic.Renewal); ok {
+			for _, i := range path {
+				open[i] += r.Load()
+			}
+		} else if b, ok := n.asBursts(s); ok {
+			fixed[path[0]] += float64(b.Traffic.Flows()) * b.Traffic.(traffic.Bursts).Activity() * b.Peak
+		}
+	}
+	for i, l := range n.Links {
+		capacity := l.Capacity()
+		if n.Level == FlowLevel {
+			capacity *= l.Efficiency
+		}
+		// Rounding must not let a load of exactly 1 through.
+		if load := open[i] + fixed[i]; open[i] > 0 && load >= capacity*(1-1e-12) {
+			return require(false, "links."+l.Name+".rate",
+				"arrivals offer %.6g b/s and the link delivers %.6g b/s, so transfers pile up without end; "+
+					"raise the rate or lower the load", load, capacity)
+		}
+	}
+	return nil
+}
+
+// asBursts returns the fluid view of a source that ignores congestion.
+func (n Network) asBursts(s Source) (Source, bool) {
+	switch t := s.Traffic.(type) {
+	case traffic.Bursts:
+		return s, true
+	case traffic.Ports:
+		l := n.Links[n.Path(s)[0]]
+		s.Peak = l.Rate
+		s.Traffic = traffic.Bursts{Count: t.Count, Busy: scaled{t.Size, 1 / l.Rate}, Idle: t.IdleTime(l.Channels, l.Rate)}
+		return s, true
+	}
+	return s, false
+}
+
+// scaled is a distribution times a factor.
+type scaled struct {
+	traffic.Dist
+	factor float64
+}
+
+func (d scaled) Rand(s *traffic.Stream) float64 { return d.factor * d.Dist.Rand(s) }
+func (d scaled) Survival(x float64) float64     { return d.Dist.Survival(x / d.factor) }
+
+func (d scaled) Moments() (mean, scv float64) {
+	mean, scv = d.Dist.Moments()
+	return d.factor * mean, scv
+}

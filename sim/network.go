@@ -1,0 +1,180 @@
+// Package sim describes a network, runs it, and estimates its metrics with
+// confidence intervals. Quantities are in seconds, bits and bits per second.
+package sim
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/tcp"
+	"github.com/weir/weir/traffic"
+)
+
+// Level is how finely a network is simulated.
+type Level int
+
+// The levels.
+const (
+	// FlowLevel treats transfers as fluid. They share links by max-min
+	// fairness with weight 1/RTT, each capped at its peak.
+	FlowLevel Level = iota
+	// PacketLevel carries transfers on TCP.
+	PacketLevel
+)
+
+func (l Level) String() string {
+	if l == PacketLevel {
+		return "packet"
+	}
+	return "flow"
+}
+
+// Network is links and the traffic over them. A field that only the other
+// level uses is ignored.
+type Network struct {
+	Level   Level
+	Links   []Link
+	Sources []Source
+}
+
+// Link is a trunk of one or more channels, in one direction.
+type Link struct {
+	Name     string
+	Rate     float64 // of one channel
+	Channels int     // 0 means 1
+	Delay    float64 // one way
+
+	// Efficiency is the share of capacity that the flow level delivers while
+	// demand exceeds it; 0 means 1.
+	Efficiency float64
+
+	Buffer     int                    // waiting places, shared by the channels; packets being sent do not count
+	Queue      switchmodel.Discipline // nil means drop-tail
+	Inputs     int                    // edge-router links that feed it, each at Rate with an endless queue
+	Forwarding switchmodel.Forwarding
+}
+
+// Capacity returns the rate of all channels together.
+func (l Link) Capacity() float64 { return l.Rate * float64(max(l.Channels, 1)) }
+
+// Source is a group of like flows.
+type Source struct {
+	Name      string
+	Traffic   traffic.Source
+	Route     []string // links in order; needless with one link
+	Peak      float64  // each flow's own access rate; 0 means no limit
+	RTT       Range    // with empty queues; zero means twice the route's delay
+	Objective float64  // the per-flow rate that the metric Below refers to
+	TCP       tcp.Config
+}
+
+// Range is values spread evenly from Min to Max, both included.
+type Range struct {
+	Min, Max float64
+}
+
+// At returns the value at a position from 0 to 1.
+func (r Range) At(position float64) float64 { return r.Min + position*(r.Max-r.Min) }
+
+// WithDefaults returns a copy of n with every link's Channels, Efficiency and
+// Queue, and every source's Route and RTT, spelt out.
+func (n Network) WithDefaults() Network {
+	n.Links, n.Sources = slices.Clone(n.Links), slices.Clone(n.Sources)
+	for i := range n.Links {
+		l := &n.Links[i]
+		l.Channels = cmp.Or(l.Channels, 1)
+		l.Efficiency = cmp.Or(l.Efficiency, 1)
+		if l.Queue == nil {
+			l.Queue = switchmodel.DropTail{}
+		}
+	}
+	for i := range n.Sources {
+		s := &n.Sources[i]
+		if len(s.Route) == 0 && len(n.Links) == 1 {
+			s.Route = []string{n.Links[0].Name}
+		}
+		s.RTT.Max = cmp.Or(s.RTT.Max, s.RTT.Min)
+		if s.RTT == (Range{}) {
+			rtt := 2 * n.delay(*s)
+			s.RTT = Range{rtt, rtt}
+		}
+	}
+	return n
+}
+
+// Path returns the indices in n.Links of the links on the route of s.
+func (n Network) Path(s Source) []int {
+	if len(s.Route) == 0 && len(n.Links) == 1 {
+		return []int{0}
+	}
+	var path []int
+	for _, name := range s.Route {
+		if i := n.linkIndex(name); i >= 0 {
+			path = append(path, i)
+		}
+	}
+	return path
+}
+
+func (n Network) linkIndex(name string) int {
+	return slices.IndexFunc(n.Links, func(l Link) bool { return l.Name == name })
+}
+
+// delay returns the one-way delay of the links on the route of s.
+func (n Network) delay(s Source) float64 {
+	sum := 0.0
+	for _, i := range n.Path(s) {
+		sum += n.Links[i].Delay
+	}
+	return sum
+}
+
+// SoloRate returns the rate that the slowdown of s refers to: its peak or,
+// without one, the least capacity on its route.
+func (n Network) SoloRate(s Source) float64 {
+	narrowest := math.Inf(1)
+	for _, i := range n.Path(s) {
+		narrowest = min(narrowest, n.Links[i].Capacity())
+	}
+	return cmp.Or(s.Peak, narrowest)
+}
+
+// Parts splits a valid network into those that share no link, with defaults
+// spelt out. Links that carry nothing are in none.
+func (n Network) Parts() []Network {
+	n = n.WithDefaults()
+	group := make([]int, len(n.Links))
+	for i := range group {
+		group[i] = i
+	}
+	for _, s := range n.Sources {
+		path := n.Path(s)
+		for _, i := range path[1:] {
+			from, to := group[i], group[path[0]]
+			for j := range group {
+				if group[j] == from {
+					group[j] = to
+				}
+			}
+		}
+	}
+
+	var parts []Network
+	index := map[int]int{}
+	for _, s := range n.Sources {
+		g := group[n.Path(s)[0]]
+		if _, ok := index[g]; !ok {
+			index[g] = len(parts)
+			parts = append(parts, Network{Level: n.Level})
+		}
+		parts[index[g]].Sources = append(parts[index[g]].Sources, s)
+	}
+	for i, l := range n.Links {
+		if p, ok := index[group[i]]; ok {
+			parts[p].Links = append(parts[p].Links, l)
+		}
+	}
+	return parts
+}

@@ -1,0 +1,63 @@
+package sim
+
+import "slices"
+
+// Result is what a run found.
+type Result struct {
+	Estimates []Estimate `json:"estimates"` // in the order of [Network.Metrics]
+	Laws      []Law      `json:"laws,omitempty"`
+
+	Stop         Stop     `json:"stop"`
+	Confidence   float64  `json:"confidence"`
+	Replications int      `json:"replications"`
+	Warmup       float64  `json:"warmup"`   // of each replication
+	Duration     float64  `json:"duration"` // measured in each replication
+	Events       int64    `json:"events"`
+	Packets      int64    `json:"packets"`         // that reached their destination
+	Transfers    int64    `json:"transfers"`       // completed
+	Notes        []string `json:"notes,omitempty"` // what a reader should know
+}
+
+// Estimate returns the estimate of a metric, if there is one.
+func (r *Result) Estimate(m Metric) (Estimate, bool) {
+	i := slices.IndexFunc(r.Estimates, func(e Estimate) bool { return e.Metric == m })
+	if i < 0 {
+		return Estimate{}, false
+	}
+	return r.Estimates[i], true
+}
+
+// Stop is why a run ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	PrecisionReached Stop = "precision"
+	BudgetSpent      Stop = "budget"
+	LengthFixed      Stop = "fixed"
+	Interrupted      Stop = "interrupted" // the result is partial
+)
+
+// Estimate is the value of a metric, with its confidence interval. All its
+// numbers are finite.
+type Estimate struct {
+	Metric Metric  `json:"metric"`
+	Value  float64 `json:"value"`
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
+
+	// Unseen means that the event never happened: High is an upper bound, and
+	// Value says nothing.
+	Unseen bool `json:"unseen,omitempty"`
+	// Technique names the rare-event method, if one was used.
+	Technique string `json:"technique,omitempty"`
+	// Doubt, if not empty, says why the interval cannot be trusted.
+	Doubt string `json:"doubt,omitempty"`
+}
+
+// Law is the distribution over time of a source's [Active] or [FlowRate].
+type Law struct {
+	Metric Metric    `json:"metric"`
+	Values []float64 `json:"values"` // rising
+	Probs  []float64 `json:"probs"`  // of each value; they add up to 1
+}

@@ -1,0 +1,78 @@
+package tcp
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// None turns off a setting of [Config] whose zero value means its default.
+const None = -1
+
+// Config holds the settings of a connection, in seconds, bits and segments.
+// The zero value of each field means its default.
+type Config struct {
+	Variant Variant // loss recovery; NewReno by default
+	// Growth makes the window rule of each connection; RFC 5681's by default.
+	Growth func() Growth
+
+	Payload float64 // of a full segment; 1000 bytes by default
+	Header  float64 // of a segment, and all of an ACK; 40 bytes by default, or None
+
+	InitialWindow    int // 1 by default
+	InitialThreshold int // of slow start; the receiver's window by default
+	ReceiverWindow   int // unlimited by default
+
+	MinRTO     float64 // 1 s by default, or None
+	DelayedACK float64 // how long the receiver may wait for a second segment; not at all by default
+	Pacing     bool    // spread each window over the round trip
+
+	// Jitter is the longest random wait before sending, against phase effects:
+	// by default one segment's time on the slowest link of the path, or None.
+	Jitter float64
+}
+
+// SegmentBits returns the size of a full segment on the wire.
+func (c Config) SegmentBits() float64 { return c.PayloadBits() + c.HeaderBits() }
+
+// PayloadBits returns Payload or its default.
+func (c Config) PayloadBits() float64 { return cmp.Or(c.Payload, 8000) }
+
+// HeaderBits returns Header or its default.
+func (c Config) HeaderBits() float64 { return setting(c.Header, 320) }
+
+// setting resolves a field that may be zero, for its default, or None.
+func setting(x, standard float64) float64 { return max(cmp.Or(x, standard), 0) }
+
+// Validate says which setting is out of range.
+func (c Config) Validate() error {
+	for _, s := range []struct {
+		name     string
+		value    float64
+		optional bool
+		most     float64
+	}{
+		{"payload", c.Payload, false, 1 << 30},
+		{"header", c.Header, true, 1 << 30},
+		{"initial_window", float64(c.InitialWindow), false, maxWindow},
+		{"initial_threshold", float64(c.InitialThreshold), false, maxWindow},
+		{"receiver_window", float64(c.ReceiverWindow), false, maxWindow},
+		{"min_rto", c.MinRTO, true, maxRTO},
+		{"delayed_ack", c.DelayedACK, false, maxACKDelay},
+		{"jitter", c.Jitter, true, maxRTO},
+	} {
+		if off := s.optional && s.value == None; !off && !(s.value >= 0 && s.value <= s.most) {
+			return fmt.Errorf("%s is %g; give a value from 0 to %g", s.name, s.value, s.most)
+		}
+	}
+	if p, h := c.PayloadBits(), c.HeaderBits(); p != math.Trunc(p) || h != math.Trunc(h) {
+		return fmt.Errorf("payload and header are %g and %g bits; give whole numbers", p, h)
+	}
+	return nil
+}
+
+const (
+	maxWindow   = 1 << 30 // segments
+	maxRTO      = 60      // seconds; RFC 6298 (2.5)
+	maxACKDelay = 0.5     // seconds; RFC 5681 section 4.2
+)

@@ -1,0 +1,61 @@
+// Package traffic makes the load on a network: random streams, distributions,
+// and the sources that draw from them. It knows nothing of what carries the
+// load. Times are in seconds and sizes in bits.
+package traffic
+
+import (
+	"fmt"
+	"math"
+)
+
+// Dist is the distribution of a time or a size, neither of which is negative.
+// Its other methods may be called only if Validate returns nil.
+type Dist interface {
+	// Rand draws a value.
+	Rand(*Stream) float64
+	// Moments returns the mean and the squared coefficient of variation,
+	// which is +Inf if the variance is.
+	Moments() (mean, scv float64)
+	// Survival returns P(X > x), for x ≥ 0.
+	Survival(x float64) float64
+	// Validate says which parameter is out of range.
+	Validate() error
+}
+
+// PhaseType is a Dist that is the time to absorption of a Markov chain.
+type PhaseType interface {
+	Dist
+	// Order returns the number of phases.
+	Order() int
+	// Chain returns the probability of starting in each phase, and the
+	// generator among the phases.
+	Chain() (initial []float64, generator [][]float64)
+}
+
+// Mean returns the mean of d.
+func Mean(d Dist) float64 {
+	mean, _ := d.Moments()
+	return mean
+}
+
+// SCV returns the variance of d over its squared mean.
+func SCV(d Dist) float64 {
+	_, scv := d.Moments()
+	return scv
+}
+
+// above checks that a parameter is finite and greater than limit.
+func above(name string, x, limit float64) error {
+	if x > limit && !math.IsInf(x, 1) {
+		return nil
+	}
+	return fmt.Errorf("%s is %g; give a finite value above %g", name, x, limit)
+}
+
+// atLeast checks that a parameter is finite and no less than limit.
+func atLeast(name string, x, limit float64) error {
+	if x >= limit && !math.IsInf(x, 1) {
+		return nil
+	}
+	return fmt.Errorf("%s is %g; give a finite value of %g or more", name, x, limit)
+}

@@ -1,0 +1,65 @@
+// Package validate finds the formulas that fit a network, and judges each
+// against a simulation of it.
+package validate
+
+import (
+	"fmt"
+
+	"github.com/weir/weir/sim"
+)
+
+// Formula predicts metrics of a network. Implement it to have your own judged.
+type Formula interface {
+	// Name returns the method under which its results appear.
+	Name() string
+	// Predict returns its values for a valid network with the defaults spelt
+	// out, or an error that says which assumption rules it out.
+	Predict(sim.Network) (Prediction, error)
+}
+
+// Prediction is what one formula says of one network.
+type Prediction struct {
+	Method string    `json:"method"` // set by Solve
+	Values []Value   `json:"values"`
+	Laws   []sim.Law `json:"laws,omitempty"`
+
+	// Caveats says why the values are approximate. With none they are exact.
+	Caveats []string `json:"caveats,omitempty"`
+	// Warnings says where the formula is outside its valid range.
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Value is a formula's value of one metric. A formula may also give metrics
+// that no simulation measures, such as an effective bandwidth.
+type Value struct {
+	Metric sim.Metric `json:"metric"`
+	Unit   sim.Unit   `json:"unit"`
+	Value  float64    `json:"value"`
+}
+
+// Exact reports whether the network meets every assumption of an exact formula.
+func (p Prediction) Exact() bool { return len(p.Caveats) == 0 }
+
+// Add records the value of a metric that simulations measure.
+func (p *Prediction) Add(m sim.Metric, value float64) {
+	p.Values = append(p.Values, Value{m, m.Quantity().Unit(), value})
+}
+
+// assume records a caveat unless an assumption holds.
+func (p *Prediction) assume(holds bool, format string, args ...any) {
+	if !holds {
+		p.Caveats = append(p.Caveats, fmt.Sprintf(format, args...))
+	}
+}
+
+// warn records that the formula is outside its valid range.
+func (p *Prediction) warn(format string, args ...any) {
+	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
+}
+
+// method is a built-in formula. It is shown each connected part of a network
+// in turn, so an unrelated link elsewhere does not rule it out.
+type method struct {
+	name    string
+	predict func(part sim.Network) (Prediction, error)
+}

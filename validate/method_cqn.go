@@ -1,0 +1,3 @@
+package validate
+
+func cqnMethods() []method { return nil }

@@ -1,0 +1,3 @@
+package validate
+
+func diffusionMethods() []method { return nil }

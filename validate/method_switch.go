@@ -1,0 +1,3 @@
+package validate
+
+func switchMethods() []method { return nil }
