@@ -27,6 +27,8 @@ type Prediction struct {
 	Caveats []string `json:"caveats,omitempty"`
 	// Warnings says where the formula is outside its valid range.
 	Warnings []string `json:"warnings,omitempty"`
+	// Withheld lists the metrics whose values Solve left out as impossible.
+	Withheld []sim.Metric `json:"withheld,omitempty"`
 }
 
 // Value is a formula's value of one metric. A formula may also give metrics
@@ -39,6 +41,16 @@ type Value struct {
 
 // Exact reports whether the network meets every assumption of an exact formula.
 func (p Prediction) Exact() bool { return len(p.Caveats) == 0 }
+
+// Value returns the value of a metric, if the formula gives it.
+func (p Prediction) Value(m sim.Metric) (float64, bool) {
+	for _, v := range p.Values {
+		if v.Metric == m {
+			return v.Value, true
+		}
+	}
+	return 0, false
+}
 
 // Add records the value of a metric that simulations measure.
 func (p *Prediction) Add(m sim.Metric, value float64) {

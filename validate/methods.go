@@ -6,3 +6,15 @@ import "slices"
 func methods() []method {
 	return slices.Concat(cqnMethods(), diffusionMethods(), gpsMethods(), overrunMethods(), switchMethods())
 }
+
+// ruleMethod gives a rate or a count outright, so only [Dimension] has it.
+const ruleMethod = "cqn-rule"
+
+// Methods returns the names of the built-in formulas that [Solve] tries.
+func Methods() []string {
+	var names []string
+	for _, m := range methods() {
+		names = append(names, m.name)
+	}
+	return names
+}

@@ -1,42 +1,116 @@
 package validate
 
-import "github.com/weir/weir/sim"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/sim"
+)
 
 // Solution is what the formulas say of one network.
 type Solution struct {
-	Predictions []Prediction `json:"predictions"`
+	Predictions []Prediction `json:"predictions"` // at most one for each method
 	RuledOut    []Exclusion  `json:"ruled_out,omitempty"`
 }
 
-// Exclusion says why a formula does not apply.
+// Exclusion says why a formula does not apply, to the network or to a part of it.
 type Exclusion struct {
 	Method string `json:"method"`
 	Reason string `json:"reason"`
 }
 
+// Prediction returns what a method says, if it applies.
+func (s Solution) Prediction(method string) (Prediction, bool) {
+	i := slices.IndexFunc(s.Predictions, func(p Prediction) bool { return p.Method == method })
+	if i < 0 {
+		return Prediction{}, false
+	}
+	return s.Predictions[i], true
+}
+
 // Solve evaluates every built-in formula that fits n, then the caller's own.
+// Every value that it returns is finite, and every share lies in [0, 1]: any
+// other is withheld, with a warning.
 func Solve(n sim.Network, own ...Formula) (Solution, error) {
 	if err := n.Validate(); err != nil {
 		return Solution{}, err
 	}
-	var s Solution
-	add := func(name string, p Prediction, err error) {
-		if err != nil {
-			s.RuledOut = append(s.RuledOut, Exclusion{name, err.Error()})
-			return
-		}
-		p.Method = name
-		s.Predictions = append(s.Predictions, p)
+	if err := checkOwnNames(own); err != nil {
+		return Solution{}, err
 	}
-	for _, part := range n.Parts() {
-		for _, m := range methods() {
-			p, err := m.predict(part)
-			add(m.name, p, err)
-		}
+	var s Solution
+	parts := n.Parts()
+	for _, m := range methods() {
+		s.addMethod(m, parts)
 	}
 	for _, f := range own {
-		p, err := f.Predict(n.WithDefaults())
-		add(f.Name(), p, err)
+		s.addFormula(f, n)
 	}
 	return s, nil
+}
+
+// checkOwnNames refuses names under which two things would appear as one.
+func checkOwnNames(own []Formula) error {
+	if len(own) == 0 {
+		return nil
+	}
+	taken := append(Methods(), Simulation, ruleMethod)
+	for _, f := range own {
+		if f.Name() == "" || slices.Contains(taken, f.Name()) {
+			return &sim.FieldError{
+				Path: "formulas." + f.Name(),
+				Err:  fmt.Errorf("the name %q is empty or taken; give the formula a name of its own", f.Name()),
+			}
+		}
+		taken = append(taken, f.Name())
+	}
+	return nil
+}
+
+// addMethod joins what a built-in formula says of each part into one prediction.
+func (s *Solution) addMethod(m method, parts []sim.Network) {
+	whole, applies := Prediction{Method: m.name}, false
+	for _, part := range parts {
+		place := ""
+		if len(parts) > 1 {
+			place = "on " + linkNames(part) + ", "
+		}
+		p, err := m.predict(part)
+		if err != nil {
+			s.RuledOut = append(s.RuledOut, Exclusion{m.name, place + err.Error()})
+			continue
+		}
+		applies = true
+		whole.Values = append(whole.Values, p.Values...)
+		whole.Laws = append(whole.Laws, p.Laws...)
+		for _, c := range p.Caveats {
+			whole.Caveats = append(whole.Caveats, place+c)
+		}
+		for _, w := range p.Warnings {
+			whole.Warnings = append(whole.Warnings, place+w)
+		}
+	}
+	if applies {
+		s.Predictions = append(s.Predictions, whole.guarded())
+	}
+}
+
+// addFormula adds what a user's formula says of the whole network.
+func (s *Solution) addFormula(f Formula, n sim.Network) {
+	p, err := f.Predict(n.WithDefaults())
+	if err != nil {
+		s.RuledOut = append(s.RuledOut, Exclusion{f.Name(), err.Error()})
+		return
+	}
+	p.Method = f.Name()
+	s.Predictions = append(s.Predictions, p.guarded())
+}
+
+func linkNames(n sim.Network) string {
+	names := make([]string, len(n.Links))
+	for i, l := range n.Links {
+		names[i] = l.Name
+	}
+	return strings.Join(names, " and ")
 }

@@ -1,0 +1,79 @@
+package validate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/sim"
+)
+
+// Simulation is the method under which a simulation's estimates appear.
+const Simulation = "simulation"
+
+// Comparison is the formulas' values beside a simulation of the same network.
+type Comparison struct {
+	Tolerance float64
+	Rows      []Row
+	Distances []Distance
+}
+
+// Row is one formula's value of one metric that the simulation measured.
+type Row struct {
+	Method   string
+	Value    float64
+	Exact    bool
+	Estimate sim.Estimate
+	Judgement
+}
+
+// String gives the row as a sentence, for a log or a failed test.
+func (r Row) String() string {
+	e := r.Estimate
+	found := fmt.Sprintf("%.6g (%.6g to %.6g)", e.Value, e.Low, e.High)
+	if e.Unseen {
+		found = fmt.Sprintf("at most %.3g", e.High)
+	}
+	if e.Doubt != "" {
+		found += ", in doubt: " + e.Doubt
+	}
+	return fmt.Sprintf("%s: %s gives %s = %.6g, the simulation %s", r.Verdict, r.Method, e.Metric, r.Value, found)
+}
+
+// Compare judges every value of s that r measured, in the order of r's
+// estimates. After an interrupted run every verdict is inconclusive.
+func Compare(s Solution, r *sim.Result, tolerance float64) Comparison {
+	c := Comparison{Tolerance: cmp.Or(tolerance, DefaultTolerance)}
+	if r == nil {
+		return c
+	}
+	for _, e := range r.Estimates {
+		if r.Stop == sim.Interrupted {
+			e.Doubt = cmp.Or(e.Doubt, "the run was interrupted")
+		}
+		for _, p := range s.Predictions {
+			if value, ok := p.Value(e.Metric); ok {
+				c.Rows = append(c.Rows, Row{p.Method, value, p.Exact(), e, Judge(value, e, c.Tolerance)})
+			}
+		}
+	}
+	for _, simulated := range r.Laws {
+		for _, p := range s.Predictions {
+			for _, law := range p.Laws {
+				if law.Metric == simulated.Metric {
+					c.Distances = append(c.Distances, Distance{law.Metric, p.Method, lawDistance(simulated, law)})
+				}
+			}
+		}
+	}
+	return c
+}
+
+// Row returns the row of a method and a metric, if there is one.
+func (c Comparison) Row(method string, m sim.Metric) (Row, bool) {
+	i := slices.IndexFunc(c.Rows, func(r Row) bool { return r.Method == method && r.Estimate.Metric == m })
+	if i < 0 {
+		return Row{}, false
+	}
+	return c.Rows[i], true
+}

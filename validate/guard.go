@@ -1,0 +1,69 @@
+package validate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/weir/weir/sim"
+)
+
+// roundoff is how far rounding alone may carry a share out of [0, 1].
+const roundoff = 1e-9
+
+// guarded returns a copy of p without the values and laws that cannot be
+// right, and with a warning for each.
+func (p Prediction) guarded() Prediction {
+	values, laws := p.Values, p.Laws
+	p.Values, p.Laws = make([]Value, 0, len(values)), nil
+	p.Warnings, p.Withheld = slices.Clip(p.Warnings), slices.Clip(p.Withheld)
+	for _, v := range values {
+		p.admit(v)
+	}
+	for _, law := range laws {
+		if isDistribution(law) {
+			p.Laws = append(p.Laws, law)
+		} else {
+			p.warn("its law of %s is no distribution here, and is withheld", law.Metric)
+		}
+	}
+	return p
+}
+
+func (p *Prediction) admit(v Value) {
+	share := v.Metric.Quantity().IsShare()
+	fault := ""
+	switch {
+	case math.IsNaN(v.Value) || math.IsInf(v.Value, 0):
+		fault = "has no finite value"
+	case share && v.Value < -roundoff:
+		fault = "would be a share below 0"
+	case share && v.Value > 1+roundoff:
+		fault = "would be a share above 1"
+	case share:
+		v.Value = min(max(v.Value, 0), 1)
+	case v.Value < 0:
+		p.warn("its %s is negative here", v.Metric)
+	}
+	if fault != "" {
+		p.warn("its %s %s here, and is withheld", v.Metric, fault)
+		p.Withheld = append(p.Withheld, v.Metric)
+		return
+	}
+	p.Values = append(p.Values, v)
+}
+
+// isDistribution reports whether a law has finite values in order, whose
+// probabilities add up to 1 but for a tail that was cut off.
+func isDistribution(law sim.Law) bool {
+	if len(law.Values) != len(law.Probs) || !slices.IsSorted(law.Values) {
+		return false
+	}
+	sum := 0.0
+	for i, x := range law.Values {
+		if prob := law.Probs[i]; math.IsNaN(x) || math.IsInf(x, 0) || !(prob >= 0 && prob <= 1+roundoff) {
+			return false
+		}
+		sum += law.Probs[i]
+	}
+	return math.Abs(sum-1) <= 1e-3
+}
