@@ -39,3 +39,30 @@ type Stream struct {
 func (s *Stream) Float64() float64 {
 	return float64(s.source.Uint64()>>11) * 0x1p-53
 }
+
+// Streams gives each random quantity of one link or source its stream.
+type Streams func(quantity string) *Stream
+
+// Of returns the streams of the link or source with the given name.
+func (s Seed) Of(owner string) Streams {
+	return func(quantity string) *Stream { return s.Stream(owner + "." + quantity) }
+}
+
+// variate is a distribution with its own stream.
+type variate struct {
+	dist   Dist
+	stream *Stream
+}
+
+func (s Streams) variate(quantity string, d Dist) variate { return variate{d, s(quantity)} }
+
+func (v variate) draw() float64 { return v.dist.Rand(v.stream) }
+
+// drawPart draws what is left of a period that is under way at time zero, so
+// that sources with constant periods do not start in step.
+func (v variate) drawPart() float64 {
+	if _, ageless := v.dist.(Exponential); ageless {
+		return v.draw()
+	}
+	return v.draw() * v.stream.Float64()
+}

@@ -1,0 +1,42 @@
+package engine
+
+// Ring is a first-in, first-out queue. It allocates only to reach a new
+// greatest length. The zero value is empty.
+type Ring[T any] struct {
+	items      []T // its length is a power of two
+	head, tail uint32
+}
+
+// Len returns the number of items.
+func (r *Ring[T]) Len() int { return int(r.tail - r.head) }
+
+// Front returns the oldest item of a ring that is not empty.
+func (r *Ring[T]) Front() *T { return r.at(r.head) }
+
+// Push adds an item at the back.
+func (r *Ring[T]) Push(item T) {
+	if r.full() {
+		r.grow()
+	}
+	*r.at(r.tail) = item
+	r.tail++
+}
+
+// Pop removes and returns the oldest item of a ring that is not empty.
+func (r *Ring[T]) Pop() T {
+	r.head++
+	return *r.at(r.head - 1)
+}
+
+func (r *Ring[T]) at(i uint32) *T { return &r.items[int(i)&(len(r.items)-1)] }
+
+func (r *Ring[T]) full() bool { return r.Len() == len(r.items) }
+
+func (r *Ring[T]) grow() {
+	items := make([]T, max(2*len(r.items), 2))
+	n := r.Len()
+	for i := range n {
+		items[i] = r.Pop()
+	}
+	r.items, r.head, r.tail = items, 0, uint32(n)
+}

@@ -1,0 +1,65 @@
+// Package switchmodel holds what carries traffic. Packets cross a [Trunk], the
+// output of a DWDM switch, of which a plain link is the case of one channel.
+// Fluid shares one link by [ProcessorSharing], or several by [MaxMin].
+package switchmodel
+
+import "github.com/weir/weir/engine"
+
+// Channel sends packets one after another, from an endless queue. The zero
+// value is idle.
+type Channel struct {
+	free engine.Time
+	// carry is the fraction of a tick by which free is early. Packets sent back
+	// to back pass it on, so an awkward rate does not drift.
+	carry float64
+}
+
+// Send takes a packet that is ready at the given time and lasts so many ticks,
+// and returns when its first and its last bit leave.
+//
+// The end is rounded down. So a packet that is sent on at the same rate has
+// left by the time that the next one, right behind it, arrives.
+func (c *Channel) Send(ready engine.Time, ticks float64) (start, end engine.Time) {
+	start = ready
+	if c.free > ready {
+		start, ticks = c.free, ticks+c.carry
+	}
+	whole := engine.Floor(ticks)
+	c.free, c.carry = min(start+whole, engine.Never), ticks-float64(whole)
+	return start, c.free
+}
+
+// pool is the channels of a trunk, with the one that is free first on top.
+type pool struct {
+	first  Channel
+	others engine.Heap[float64] // the carries, by when they are free
+}
+
+func newPool(channels int) pool {
+	var p pool
+	for range channels - 1 {
+		p.others.Push(0, 0)
+	}
+	return p
+}
+
+// send is [Channel.Send] on the channel that is free first.
+func (p *pool) send(ready engine.Time, ticks float64) (start, end engine.Time) {
+	start, end = p.first.Send(ready, ticks)
+	if p.others.Len() > 0 {
+		if free, carry := p.others.Top(); engine.Time(free) < end {
+			p.others.ReplaceTop(uint64(end), p.first.carry)
+			p.first = Channel{engine.Time(free), carry}
+		}
+	}
+	return start, end
+}
+
+// backlog returns the ticks of sending that are left, over all channels.
+func (p *pool) backlog(now engine.Time) float64 {
+	sum := float64(max(p.first.free-now, 0))
+	for free := range p.others.All {
+		sum += float64(max(engine.Time(free)-now, 0))
+	}
+	return sum
+}

@@ -1,0 +1,38 @@
+package switchmodel
+
+import "github.com/weir/weir/engine"
+
+// Forwarding says when a packet gives up its waiting place. The rules are
+// those of Table I and section IV in Wong and others, "Towards a Bufferless
+// Optical Internet".
+type Forwarding int
+
+// The forwarding rules.
+const (
+	Store      Forwarding = iota // once it starts to leave
+	CutThrough                   // once it has also been wholly received
+)
+
+// places records when each taken waiting place is given up, which spares an
+// event for it. Times that have passed are cleared out only on counting.
+type places struct {
+	inOrder  engine.Ring[engine.Time] // packets start to leave in order
+	anyOrder engine.Heap[struct{}]    // but are wholly received in any
+}
+
+// atMost returns a quick upper bound on the places taken.
+func (p *places) atMost() int { return p.inOrder.Len() + p.anyOrder.Len() }
+
+// taken counts the places taken. One that is given up just now is free.
+func (p *places) taken(now engine.Time) int {
+	for p.inOrder.Len() > 0 && *p.inOrder.Front() <= now {
+		p.inOrder.Pop()
+	}
+	for p.anyOrder.Len() > 0 {
+		if until, _ := p.anyOrder.Top(); engine.Time(until) > now {
+			break
+		}
+		p.anyOrder.Pop()
+	}
+	return p.atMost()
+}

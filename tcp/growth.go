@@ -1,0 +1,33 @@
+package tcp
+
+// Growth is the rule by which one connection's window grows and shrinks. It
+// has no part in loss recovery, so any rule goes with any [Variant].
+type Growth interface {
+	// Grow returns the congestion window after an ACK of so many new segments,
+	// outside fast recovery.
+	Grow(s State, acked int) float64
+	// Threshold returns the slow-start threshold after a loss.
+	Threshold(s State) float64
+}
+
+// State is what a [Growth] may know of its connection, in segments and seconds.
+type State struct {
+	Cwnd, Ssthresh float64
+	FlightSize     float64
+	SRTT           float64 // 0 before the first sample
+	Now            float64
+}
+
+// Standard is the growth of RFC 5681 section 3.1. Embed it to change one half.
+type Standard struct{}
+
+// Grow adds one segment in slow start (equation 2), and otherwise 1/cwnd (3).
+func (Standard) Grow(s State, _ int) float64 {
+	if s.Cwnd < s.Ssthresh {
+		return s.Cwnd + 1
+	}
+	return s.Cwnd + 1/s.Cwnd
+}
+
+// Threshold is max(FlightSize/2, 2), equation 4.
+func (Standard) Threshold(s State) float64 { return max(s.FlightSize/2, 2) }

@@ -1,0 +1,14 @@
+package tcp
+
+// Reno is the fast recovery of RFC 5681 section 3.2. Any new ACK ends it, so
+// several losses in a window halve the window several times, or time out.
+type Reno struct{}
+
+func (Reno) String() string { return "reno" }
+
+func (Reno) believes(*window) bool { return true }
+
+func (Reno) recovers(w *window, _ int64) bool {
+	w.cwnd = w.ssthresh // step 6
+	return true
+}

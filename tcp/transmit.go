@@ -1,0 +1,52 @@
+package tcp
+
+import "github.com/weir/weir/engine"
+
+// fillWindow sends what the windows allow, after one random wait.
+func (s *Sender) fillWindow() {
+	k := s.stack
+	limit := min(s.una+min(int64(s.cwnd)+s.inflation, k.receiverWindow), s.end)
+	if s.nxt >= limit {
+		return
+	}
+	at := k.scheduler.Now()
+	if k.jitter > 0 {
+		at += engine.Time(k.jitter * k.stream.Float64())
+	}
+	for ; s.nxt < limit; s.nxt++ {
+		s.transmit(s.nxt, at)
+	}
+}
+
+// transmit sends one segment at the given time, or when pacing allows.
+func (s *Sender) transmit(seq int64, at engine.Time) {
+	if s.stack.pacing {
+		at = s.pace(at)
+	}
+	seg := Segment{Seq: seq, Bits: s.stack.segmentBits, Resent: seq < s.high}
+	if seq == s.end-1 {
+		seg.Bits = s.lastBits
+	}
+	if seg.Resent {
+		s.rtt.resent()
+	} else {
+		s.high = seq + 1
+		s.rtt.sent(seq, at)
+	}
+	if !s.timer.Running() {
+		s.timer.Set(at + s.rtt.rto) // RFC 6298 (5.1)
+	}
+	s.backedUp = s.wire.Send(seg, at)
+}
+
+// pace books the next slot for a segment that is ready at the given time. Slots
+// are SRTT/cwnd apart, and half that in slow start, where the window doubles in
+// a round trip. Stamping a segment with its slot spares a timer.
+func (s *Sender) pace(ready engine.Time) engine.Time {
+	at, gap := max(ready, s.nextSlot), s.rtt.srtt/s.cwnd
+	if s.cwnd < s.ssthresh {
+		gap /= 2
+	}
+	s.nextSlot = at + engine.Time(gap)
+	return at
+}

@@ -1,0 +1,69 @@
+package traffic
+
+import (
+	"cmp"
+
+	"github.com/weir/weir/engine"
+)
+
+// Bursts is rate-controlled sources, which send at their peak rate while busy
+// whatever the network does.
+type Bursts struct {
+	Count      int
+	Busy, Idle Dist
+}
+
+// Flows implements [Source].
+func (b Bursts) Flows() int { return b.Count }
+
+// Activity returns the share of time in which one source is busy.
+func (b Bursts) Activity() float64 { return Mean(b.Busy) / (Mean(b.Busy) + Mean(b.Idle)) }
+
+// Validate implements [Source].
+func (b Bursts) Validate() error {
+	return cmp.Or(checkCount(b.Count), checkPositive("busy", b.Busy), checkDist("idle", b.Idle))
+}
+
+// Start makes each source busy with the probability of its activity, and calls
+// toggle whenever one turns busy or idle.
+func (b Bursts) Start(s *engine.Scheduler, streams Streams, toggle func(flow int, busy bool)) {
+	g := &burstGroup{s, toggle, streams.variate("busy", b.Busy), streams.variate("idle", b.Idle)}
+	activity, start := b.Activity(), streams("start")
+	sources := make([]burster, b.Count)
+	for i := range sources {
+		src := &sources[i]
+		*src = burster{engine.Timer{Handler: src}, g, i, start.Float64() < activity}
+		s.Set(&src.timer, s.After(src.period().drawPart()))
+		if src.busy {
+			toggle(i, true)
+		}
+	}
+}
+
+// burstGroup is a running Bursts.
+type burstGroup struct {
+	scheduler  *engine.Scheduler
+	toggle     func(flow int, busy bool)
+	busy, idle variate
+}
+
+type burster struct {
+	timer engine.Timer
+	of    *burstGroup
+	flow  int
+	busy  bool
+}
+
+func (b *burster) period() variate {
+	if b.busy {
+		return b.of.busy
+	}
+	return b.of.idle
+}
+
+// Fire ends a busy or an idle period.
+func (b *burster) Fire() {
+	b.busy = !b.busy
+	b.of.scheduler.Set(&b.timer, b.of.scheduler.After(b.period().draw()))
+	b.of.toggle(b.flow, b.busy)
+}

@@ -1,0 +1,57 @@
+package traffic
+
+import (
+	"cmp"
+
+	"github.com/weir/weir/engine"
+)
+
+// OnOff is a fixed population in which each flow idles, then transfers a file.
+type OnOff struct {
+	Count      int
+	Idle, Size Dist
+}
+
+// Flows implements [Source].
+func (o OnOff) Flows() int { return o.Count }
+
+// Validate implements [Source].
+func (o OnOff) Validate() error {
+	return cmp.Or(checkCount(o.Count), checkDist("idle", o.Idle), checkPositive("size", o.Size))
+}
+
+// Start sets every flow idling, and hands its transfers to carrier.
+func (o OnOff) Start(s *engine.Scheduler, streams Streams, carrier Carrier) Generator {
+	p := &population{
+		scheduler: s, carrier: carrier, members: make([]member, o.Count),
+		idle: streams.variate("idle", o.Idle), size: streams.variate("size", o.Size),
+	}
+	for i := range p.members {
+		m := &p.members[i]
+		*m = member{engine.Timer{Handler: m}, p, i, Position(i, o.Count)}
+		s.Set(&m.timer, s.After(p.idle.drawPart()))
+	}
+	return p
+}
+
+// population is a running OnOff.
+type population struct {
+	scheduler  *engine.Scheduler
+	carrier    Carrier
+	idle, size variate
+	members    []member
+}
+
+func (p *population) Done(flow int) {
+	p.scheduler.Set(&p.members[flow].timer, p.scheduler.After(p.idle.draw()))
+}
+
+type member struct {
+	timer    engine.Timer
+	of       *population
+	flow     int
+	position float64
+}
+
+// Fire ends an idle time.
+func (m *member) Fire() { m.of.carrier.Carry(Transfer{m.flow, m.position, m.of.size.draw()}) }

@@ -1,0 +1,78 @@
+package traffic
+
+import (
+	"cmp"
+
+	"github.com/weir/weir/engine"
+)
+
+// Ports is a switch's input wavelengths. Each receives a packet at the rate of
+// one of the switch's channels, then idles. Give Load or Idle.
+type Ports struct {
+	Count int
+	Size  Dist
+	Load  float64 // offered per output channel, with exponential idle times
+	Idle  Dist
+}
+
+// Flows implements [Source].
+func (p Ports) Flows() int { return p.Count }
+
+// IdleTime returns the distribution of a port's idle time in front of so many
+// channels of the given rate. It needs Load·channels < Count.
+func (p Ports) IdleTime(channels int, rate float64) Dist {
+	if p.Idle != nil {
+		return p.Idle
+	}
+	activity := p.Load * float64(channels) / float64(p.Count)
+	return Exponential{Mean: Mean(p.Size) / rate * (1/activity - 1)}
+}
+
+// Validate implements [Source].
+func (p Ports) Validate() error {
+	if err := cmp.Or(checkCount(p.Count), checkPositive("size", p.Size)); err != nil {
+		return err
+	}
+	switch {
+	case p.Idle != nil && p.Load != 0:
+		return keyErrorf("load", "it sets the idle time; give load or idle, not both")
+	case p.Idle != nil:
+		return checkDist("idle", p.Idle)
+	case !(p.Load > 0):
+		return keyErrorf("load", "give a load above 0, or an idle time")
+	}
+	return nil
+}
+
+// Start sets every port idling in front of so many channels of the given rate,
+// and calls arrive at the first bit of each packet.
+func (p Ports) Start(s *engine.Scheduler, streams Streams, channels int, rate float64, arrive func(flow int, bits float64)) {
+	g := &portGroup{s, arrive, rate, streams.variate("size", p.Size), streams.variate("idle", p.IdleTime(channels, rate))}
+	ports := make([]port, p.Count)
+	for i := range ports {
+		ports[i] = port{engine.Timer{Handler: &ports[i]}, g, i}
+		s.Set(&ports[i].timer, s.After(g.idle.drawPart()))
+	}
+}
+
+// portGroup is a running Ports.
+type portGroup struct {
+	scheduler  *engine.Scheduler
+	arrive     func(flow int, bits float64)
+	rate       float64
+	size, idle variate
+}
+
+type port struct {
+	timer engine.Timer
+	of    *portGroup
+	flow  int
+}
+
+// Fire starts a packet. The port is taken until its last bit, whatever becomes of it.
+func (p *port) Fire() {
+	g := p.of
+	bits := g.size.draw()
+	g.scheduler.Set(&p.timer, g.scheduler.After(bits/g.rate+g.idle.draw()))
+	g.arrive(p.flow, bits)
+}
