@@ -91,13 +91,15 @@ func (n Network) Metrics() []Metric {
 }
 
 func (n Network) linkQuantities(link int) []Quantity {
-	used, varies := false, false
+	used, varies, ports := false, false, false
 	for _, s := range n.Sources {
-		if slices.Contains(n.Path(s), link) {
+		if n.crosses(s, link) {
 			used = true
 			switch s.Traffic.(type) {
 			case traffic.OnOff, traffic.Renewal, traffic.Bursts:
 				varies = true
+			case traffic.Ports:
+				ports = true // packets are not active flows
 			}
 		}
 	}
@@ -106,7 +108,7 @@ func (n Network) linkQuantities(link int) []Quantity {
 		return nil
 	case n.Level == FlowLevel:
 		return []Quantity{Utilization, Congestion}
-	case varies:
+	case varies && !ports:
 		return []Quantity{Utilization, Loss, Congestion, Queue, Delay}
 	}
 	return []Quantity{Utilization, Loss, Queue, Delay}

@@ -70,6 +70,9 @@ type Source struct {
 	TCP       tcp.Config
 }
 
+// peak returns Peak, or +Inf for no limit.
+func (s Source) peak() float64 { return cmp.Or(s.Peak, math.Inf(1)) }
+
 // Range is values spread evenly from Min to Max, both included.
 type Range struct {
 	Min, Max float64
@@ -118,6 +121,8 @@ func (n Network) Path(s Source) []int {
 	return path
 }
 
+func (n Network) crosses(s Source, link int) bool { return slices.Contains(n.Path(s), link) }
+
 func (n Network) linkIndex(name string) int {
 	return slices.IndexFunc(n.Links, func(l Link) bool { return l.Name == name })
 }
@@ -133,12 +138,15 @@ func (n Network) delay(s Source) float64 {
 
 // SoloRate returns the rate that the slowdown of s refers to: its peak or,
 // without one, the least capacity on its route.
-func (n Network) SoloRate(s Source) float64 {
-	narrowest := math.Inf(1)
+func (n Network) SoloRate(s Source) float64 { return cmp.Or(s.Peak, n.narrowest(s)) }
+
+// narrowest returns the least capacity on the route of s.
+func (n Network) narrowest(s Source) float64 {
+	least := math.Inf(1)
 	for _, i := range n.Path(s) {
-		narrowest = min(narrowest, n.Links[i].Capacity())
+		least = min(least, n.Links[i].Capacity())
 	}
-	return cmp.Or(s.Peak, narrowest)
+	return least
 }
 
 // Parts splits a valid network into those that share no link, with defaults

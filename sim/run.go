@@ -6,4 +6,6 @@ import (
 )
 
 // Run simulates n. If ctx ends first, it returns what is known so far, marked Interrupted.
-func Run(ctx context.Context, n Network, o Options) (*Result, error) { return nil, errors.New("not wired") }
+func Run(ctx context.Context, n Network, o Options) (*Result, error) {
+	return nil, errors.New("not wired")
+}

@@ -25,8 +25,8 @@ func (b Bursts) Validate() error {
 }
 
 // Start makes each source busy with the probability of its activity, and calls
-// toggle whenever one turns busy or idle.
-func (b Bursts) Start(s *engine.Scheduler, streams Streams, toggle func(flow int, busy bool)) {
+// toggle whenever one turns busy (+1) or idle (−1).
+func (b Bursts) Start(s *engine.Scheduler, streams Streams, toggle func(flow, change int)) {
 	g := &burstGroup{s, toggle, streams.variate("busy", b.Busy), streams.variate("idle", b.Idle)}
 	activity, start := b.Activity(), streams("start")
 	sources := make([]burster, b.Count)
@@ -35,7 +35,7 @@ func (b Bursts) Start(s *engine.Scheduler, streams Streams, toggle func(flow int
 		*src = burster{engine.Timer{Handler: src}, g, i, start.Float64() < activity}
 		s.Set(&src.timer, s.After(src.period().drawPart()))
 		if src.busy {
-			toggle(i, true)
+			toggle(i, +1)
 		}
 	}
 }
@@ -43,7 +43,7 @@ func (b Bursts) Start(s *engine.Scheduler, streams Streams, toggle func(flow int
 // burstGroup is a running Bursts.
 type burstGroup struct {
 	scheduler  *engine.Scheduler
-	toggle     func(flow int, busy bool)
+	toggle     func(flow, change int)
 	busy, idle variate
 }
 
@@ -65,5 +65,9 @@ func (b *burster) period() variate {
 func (b *burster) Fire() {
 	b.busy = !b.busy
 	b.of.scheduler.Set(&b.timer, b.of.scheduler.After(b.period().draw()))
-	b.of.toggle(b.flow, b.busy)
+	if b.busy {
+		b.of.toggle(b.flow, +1)
+	} else {
+		b.of.toggle(b.flow, -1)
+	}
 }

@@ -1,0 +1,99 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/tcp"
+	"github.com/weir/weir/traffic"
+)
+
+// dumbbell is so many greedy flows with a share of 10 Mb/s each.
+func dumbbell(flows, places int, pacing bool) Network {
+	return Network{
+		Level: PacketLevel,
+		Links: []Link{{Name: "neck", Rate: 10e6 * float64(flows), Buffer: places}},
+		Sources: []Source{{
+			Name: "flows", Traffic: traffic.Greedy{Count: flows}, Peak: 100e6,
+			RTT: Range{0.06, 0.18}, TCP: tcp.Config{Pacing: pacing},
+		}},
+	}
+}
+
+// benchmark times b.N of whatever done counts, after a warm-up.
+func benchmark(b *testing.B, name string, n Network, warmup float64, done func(reading) int64) {
+	var w *world
+	b.Run(name, func(b *testing.B) {
+		if w == nil {
+			w = runWorld(b, n, 1, warmup)
+		}
+		before := done(w.read())
+		b.ReportAllocs()
+		b.ResetTimer()
+		if _, err := w.advance(math.Inf(1), int64(b.N)); err != nil {
+			b.Fatal(err)
+		}
+		b.StopTimer()
+		count := float64(done(w.read()) - before)
+		b.ReportMetric(count/b.Elapsed().Seconds()/1e6, "M/s")
+		b.ReportMetric(float64(b.N)/max(count, 1), "events/each")
+	})
+}
+
+func packets(r reading) int64   { return r.packets }
+func transfers(r reading) int64 { return r.transfers }
+
+func BenchmarkDumbbell(b *testing.B) {
+	for _, flows := range []int{40, 400, 4000} {
+		benchmark(b, fmt.Sprint("flows=", flows), dumbbell(flows, 100, false), 10, packets)
+	}
+}
+
+func BenchmarkPacedSwitch(b *testing.B) {
+	for _, flows := range []int{160, 4000} {
+		n := dumbbell(flows, 10, true)
+		n.Links[0].Inputs = 2
+		benchmark(b, fmt.Sprint("flows=", flows), n, 10, packets)
+	}
+}
+
+func BenchmarkOpenSwitch(b *testing.B) {
+	n := Network{
+		Level:   PacketLevel,
+		Links:   []Link{{Name: "trunk", Rate: 40e9, Channels: 20, Buffer: 5, Forwarding: switchmodel.CutThrough}},
+		Sources: []Source{{Name: "in", Traffic: traffic.Ports{Count: 80, Load: 0.7, Size: traffic.Exponential{Mean: 8000}}}},
+	}
+	benchmark(b, "ports=80", n, 1e-3, packets)
+}
+
+// BenchmarkFluidLink is a critically loaded node with about n transfers under way.
+func BenchmarkFluidLink(b *testing.B) {
+	for _, n := range []float64{100, 900, 100_000} {
+		network := Network{
+			Links: []Link{{Name: "node", Rate: (n + math.Sqrt(n)) * 1e6}},
+			Sources: []Source{{Name: "files", Peak: 1e6, Traffic: traffic.Renewal{
+				Interarrival: traffic.Exponential{Mean: 1 / n}, Size: traffic.Exponential{Mean: 1e6},
+			}}},
+		}
+		benchmark(b, fmt.Sprint("active=", n), network, 10, transfers)
+	}
+}
+
+// BenchmarkFluidNetwork is sites behind a core link, with about n transfers under way at each.
+func BenchmarkFluidNetwork(b *testing.B) {
+	for _, c := range []struct{ sites, n float64 }{{2, 10}, {2, 10_000}, {20, 10}} {
+		headroom := c.n + 2*math.Sqrt(c.n)
+		network := Network{Links: []Link{{Name: "core", Rate: c.sites * (c.n + math.Sqrt(c.n)) * 1e6}}}
+		for i := range int(c.sites) {
+			access := fmt.Sprint("access", i)
+			network.Links = append(network.Links, Link{Name: access, Rate: headroom * 1e6})
+			network.Sources = append(network.Sources, Source{
+				Name: fmt.Sprint("site", i), Route: []string{"core", access}, Peak: 1e6,
+				Traffic: traffic.Renewal{Interarrival: traffic.Exponential{Mean: 1 / c.n}, Size: traffic.Exponential{Mean: 1e6}},
+			})
+		}
+		benchmark(b, fmt.Sprintf("sites=%g/active=%g", c.sites, c.n), network, 10, transfers)
+	}
+}
