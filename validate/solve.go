@@ -33,6 +33,15 @@ func (s Solution) Prediction(method string) (Prediction, bool) {
 // Every value that it returns is finite, and every share lies in [0, 1]: any
 // other is withheld, with a warning.
 func Solve(n sim.Network, own ...Formula) (Solution, error) {
+	return solveWith(n, methods(), own)
+}
+
+// SolveOwn is [Solve] without the built-in formulas.
+func SolveOwn(n sim.Network, own ...Formula) (Solution, error) {
+	return solveWith(n, nil, own)
+}
+
+func solveWith(n sim.Network, builtIn []method, own []Formula) (Solution, error) {
 	if err := n.Validate(); err != nil {
 		return Solution{}, err
 	}
@@ -41,7 +50,7 @@ func Solve(n sim.Network, own ...Formula) (Solution, error) {
 	}
 	var s Solution
 	parts := n.Parts()
-	for _, m := range methods() {
+	for _, m := range builtIn {
 		s.addMethod(m, parts)
 	}
 	for _, f := range own {

@@ -1,0 +1,203 @@
+package validate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/weir/weir/sim"
+)
+
+// Goal is what dimensioning looks for: the least rate, buffer or channels of a
+// link, or the greatest count of a source, at which a metric meets a limit.
+type Goal struct {
+	// Vary is links.NAME.rate, links.NAME.buffer, links.NAME.channels or
+	// sources.NAME.count, or an end of it that is unique, such as "rate".
+	Vary    string     `json:"vary"`
+	Metric  sim.Metric `json:"metric"`
+	AtLeast bool       `json:"at_least"` // the metric must be >= Limit; else <= Limit
+	Limit   float64    `json:"limit"`
+}
+
+// Key returns Vary in full, which is the metric of the answers, and its unit.
+// It returns an error if the goal makes no sense for n.
+func (g Goal) Key(n sim.Network) (sim.Metric, sim.Unit, error) {
+	d, err := g.dial(n)
+	if err != nil {
+		return "", "", err
+	}
+	return sim.Metric(d.key()), d.unit(), nil
+}
+
+func (g Goal) dial(n sim.Network) (dial, error) {
+	if err := n.Validate(); err != nil {
+		return dial{}, err
+	}
+	switch {
+	case !slices.Contains(n.Metrics(), g.Metric):
+		return dial{}, fmt.Errorf("there is no metric %q; give one of %v", g.Metric, n.Metrics())
+	case !(g.Limit > 0) || math.IsInf(g.Limit, 1):
+		return dial{}, fmt.Errorf("the limit on %s is %g; give one above zero", g.Metric, g.Limit)
+	case g.Metric.Quantity().IsShare() && g.Limit > 1:
+		return dial{}, fmt.Errorf("%s is a share; give a limit of at most 1, not %g", g.Metric, g.Limit)
+	}
+	return findDial(n, g.Vary)
+}
+
+func (g Goal) metBy(value float64) bool {
+	if g.AtLeast {
+		return value >= g.Limit
+	}
+	return value <= g.Limit
+}
+
+// Dimension answers a goal by every formula that gives its metric. The first
+// value of each prediction is the answer, under the goal's [Goal.Key]; any
+// others describe the network there. A formula by which the goal cannot be met
+// is ruled out. The search starts from the value in n, and assumes that more
+// capacity, or fewer sources, never make the metric worse.
+func Dimension(ctx context.Context, n sim.Network, g Goal, own ...Formula) (Solution, error) {
+	d, err := g.dial(n)
+	if err == nil {
+		err = checkOwnNames(own)
+	}
+	if err != nil {
+		return Solution{}, err
+	}
+	var s Solution
+	add := func(name string, p Prediction, err error) {
+		if err != nil {
+			s.RuledOut = append(s.RuledOut, Exclusion{name, err.Error()})
+			return
+		}
+		p.Method, p.Warnings = name, append(p.Warnings, d.followsLoad()...)
+		s.Predictions = append(s.Predictions, p.guarded())
+	}
+	for _, m := range methods() {
+		p, err := g.invert(ctx, d, func(n sim.Network) (Prediction, error) { return m.predict(g.part(n)) })
+		add(m.name, p, err)
+	}
+	p, err := g.byRule(d)
+	add(ruleMethod, p, err)
+	for _, f := range own {
+		p, err := g.invert(ctx, d, f.Predict)
+		add(f.Name(), p, err)
+	}
+	if ctx.Err() != nil {
+		return Solution{}, ctx.Err()
+	}
+	return s, nil
+}
+
+// part returns the part of the valid network n that has the goal's metric.
+func (g Goal) part(n sim.Network) sim.Network {
+	parts := n.Parts()
+	return parts[slices.IndexFunc(parts, func(p sim.Network) bool { return slices.Contains(p.Metrics(), g.Metric) })]
+}
+
+func (g Goal) byRule(d dial) (Prediction, error) {
+	part := g.part(d.network)
+	if _, err := findDial(part, d.key()); err != nil {
+		return Prediction{}, fmt.Errorf("%s has no bearing on %s", d.key(), g.Metric)
+	}
+	value, p, err := cqnRule(part, d.field, g.Metric, !g.AtLeast, g.Limit)
+	if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
+		err = errors.New("it has no finite answer")
+	}
+	p.Values = slices.Insert(p.Values, 0, Value{sim.Metric(d.key()), d.unit(), value})
+	return p, err
+}
+
+// trial is what a formula says at one value of a dial.
+type trial struct {
+	prediction Prediction
+	value      float64 // of the goal's metric
+	err        error
+	silent     bool // the formula applies, but is not about that metric
+}
+
+func (g Goal) try(n sim.Network, predict func(sim.Network) (Prediction, error)) trial {
+	if err := n.Validate(); err != nil {
+		return trial{err: err}
+	}
+	p, err := predict(n)
+	if err != nil {
+		return trial{err: err}
+	}
+	p = Prediction{Values: p.Values, Caveats: p.Caveats, Warnings: p.Warnings}.guarded()
+	value, ok := p.Value(g.Metric)
+	if !ok {
+		return trial{err: fmt.Errorf("it gives no %s", g.Metric), silent: len(p.Warnings) == 0}
+	}
+	return trial{prediction: p, value: value}
+}
+
+// invert searches for the value of a dial at which a formula meets the goal.
+func (g Goal) invert(ctx context.Context, d dial, predict func(sim.Network) (Prediction, error)) (Prediction, error) {
+	trials := map[float64]trial{}
+	s := search{whole: d.whole(), resolution: 1e-9}
+	s.tight, s.ample = d.ends(1 << 20)
+	s.test = func(x float64) standing {
+		t, tried := trials[x]
+		if !tried {
+			if t.err = ctx.Err(); t.err == nil {
+				t = g.try(d.at(x), predict)
+			}
+			trials[x] = t
+		}
+		if t.err != nil {
+			return unknown
+		}
+		return standingOf(g.metBy(t.value))
+	}
+	if s.test(d.start); trials[d.start].silent {
+		return Prediction{}, trials[d.start].err
+	}
+	c := s.from(d.start, 1)
+	if c.never && trials[c.bad].err != nil {
+		return Prediction{}, trials[d.start].err
+	}
+	if err := g.noAnswer(d, c, trials[c.bad].value); err != nil {
+		return Prediction{}, err
+	}
+	// A rate that is round to eight digits, such as the place of a jump, stays round.
+	if round := roundTo(c.good, 8); !d.whole() && c.bad < round && round < c.good && s.meets(round) {
+		c.good = round
+	}
+	return g.answer(d, c, trials[c.bad], trials[c.good]), nil
+}
+
+func roundTo(x float64, digits int) float64 {
+	round, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // it parses what it printed
+	return round
+}
+
+// noAnswer says why a search has no answer, given the metric at the last value tried.
+func (g Goal) noAnswer(d dial, c crossing, last float64) error {
+	switch {
+	case c.never:
+		return fmt.Errorf("the objective is never met: %s is still %.4g at %s", g.Metric, last, d.spell(c.bad))
+	case c.always && (d.field == "rate" || d.field == "count"):
+		return fmt.Errorf("the objective sets no limit: %s is still %.4g at %s", g.Metric, last, d.spell(c.good))
+	}
+	return nil
+}
+
+func (g Goal) answer(d dial, c crossing, bad, good trial) Prediction {
+	p := good.prediction
+	p.Withheld = nil
+	p.Values = []Value{
+		{sim.Metric(d.key()), d.unit(), c.good},
+		{g.Metric, g.Metric.Quantity().Unit(), good.value},
+	}
+	switch {
+	case bad.err != nil:
+		p.warn("the answer is the edge of its range, not of the objective; just beyond, %v", bad.err)
+	case !d.whole() && math.Abs(good.value-bad.value) > 1e-3*g.Limit:
+		p.warn("%s jumps at this rate, from %.3g to %.3g", g.Metric, bad.value, good.value)
+	}
+	return p
+}

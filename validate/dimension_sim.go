@@ -1,0 +1,139 @@
+package validate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/sim"
+)
+
+// ErrNoAnswer is wrapped by the error of a goal that simulation finds to be met
+// everywhere or nowhere.
+var ErrNoAnswer = errors.New("no answer by simulation")
+
+// DimensionBySimulation answers a goal by simulating one value after another,
+// all from the same seed. The result has one estimate, under the goal's
+// [Goal.Key], and the counts of all the runs together.
+//
+// The estimate is where the simulated metric crosses the limit. Its interval
+// reaches from where the metric's whole interval fails the goal to where the
+// whole interval meets it, so a finer o.Precision narrows it. No formula is
+// consulted. The search stays within a factor of 256 of the value in n.
+func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Options) (*sim.Result, error) {
+	d, err := g.dial(n)
+	if err != nil {
+		return nil, err
+	}
+	o.Watch = []sim.Metric{g.Metric}
+	t := &trialRuns{goal: g, dial: d, estimates: map[float64]sim.Estimate{}, invalid: map[float64]error{}}
+	t.run = func(n sim.Network) (*sim.Result, error) { return sim.Run(ctx, n, o) }
+
+	middle := t.search(func(e sim.Estimate) bool { return g.metBy(e.Value) }).from(d.start, 1)
+	if err := g.noAnswer(d, middle, t.estimates[middle.bad].Value); err != nil && t.err == nil {
+		return nil, fmt.Errorf("%w: %w", ErrNoAnswer, err)
+	}
+	surely := t.search(func(e sim.Estimate) bool { return g.metBy(e.Low) && g.metBy(e.High) }).from(middle.good, rateStep)
+	maybe := t.search(func(e sim.Estimate) bool { return g.metBy(e.Low) || g.metBy(e.High) }).from(middle.good, rateStep)
+	if t.err != nil {
+		return nil, cmp.Or(ctx.Err(), t.err)
+	}
+	return t.result(middle, surely, maybe), nil
+}
+
+// rateStep is the relative resolution of a rate that is found by simulation.
+const rateStep = 1.0 / 512
+
+// trialRuns is the simulations of one search.
+type trialRuns struct {
+	goal      Goal
+	dial      dial
+	run       func(sim.Network) (*sim.Result, error)
+	estimates map[float64]sim.Estimate
+	invalid   map[float64]error
+	total     sim.Result
+	err       error // which ends the search
+}
+
+func (t *trialRuns) search(meets func(sim.Estimate) bool) search {
+	s := search{whole: t.dial.whole(), resolution: rateStep}
+	s.tight, s.ample = t.dial.ends(256)
+	s.test = func(x float64) standing {
+		if e, ok := t.estimate(x); ok {
+			return standingOf(meets(e))
+		}
+		return unknown
+	}
+	return s
+}
+
+// estimate simulates the network at x, unless it has already.
+func (t *trialRuns) estimate(x float64) (sim.Estimate, bool) {
+	if e, ok := t.estimates[x]; ok || t.err != nil || t.invalid[x] != nil {
+		return e, ok
+	}
+	r, err := t.run(t.dial.at(x))
+	if _, refused := errors.AsType[*sim.FieldError](err); refused && x != t.dial.start {
+		t.invalid[x] = err // unstable, or too large to run
+		return sim.Estimate{}, false
+	}
+	if err == nil && r.Stop == sim.Interrupted {
+		err = context.Canceled
+	}
+	if err != nil {
+		t.err = err
+		return sim.Estimate{}, false
+	}
+	t.count(r)
+	e, ok := r.Estimate(t.goal.Metric)
+	if !ok {
+		t.err = fmt.Errorf("the run at %s gave no estimate of %s; raise its budget", t.dial.spell(x), t.goal.Metric)
+		return e, false
+	}
+	if e.Unseen {
+		e.Value, e.Low = 0, 0
+	}
+	t.estimates[x] = e
+	return e, true
+}
+
+func (t *trialRuns) count(r *sim.Result) {
+	t.total.Confidence = r.Confidence
+	t.total.Events += r.Events
+	t.total.Packets += r.Packets
+	t.total.Transfers += r.Transfers
+	if t.total.Stop != sim.BudgetSpent {
+		t.total.Stop = r.Stop
+	}
+}
+
+func (t *trialRuns) result(middle, surely, maybe crossing) *sim.Result {
+	// Whole values have none between them; rates do.
+	tight, ample := maybe.good, surely.good
+	if !t.dial.whole() {
+		tight = maybe.bad
+	}
+	e := sim.Estimate{Metric: sim.Metric(t.dial.key()), Value: middle.good, Technique: t.estimates[middle.good].Technique}
+	if surely.never {
+		ample = surely.bad
+		e.Doubt = "no run showed for certain that the objective is met; raise the budget"
+	}
+	if maybe.always && !middle.always && tight != 0 && tight != 1 {
+		e.Doubt = "no run showed for certain that the objective is missed; raise the budget"
+	}
+	e.Low, e.High = min(tight, ample, e.Value), max(tight, ample, e.Value)
+	for _, x := range []float64{maybe.bad, middle.bad, middle.good, ample} {
+		if doubt := t.estimates[x].Doubt; doubt != "" {
+			e.Doubt = cmp.Or(e.Doubt, "at "+t.dial.spell(x)+", "+doubt)
+		}
+	}
+	r := t.total
+	r.Estimates = []sim.Estimate{e}
+	r.Notes = slices.Concat([]string{fmt.Sprintf("the search took %d runs", len(t.estimates))}, t.dial.followsLoad())
+	if err := t.invalid[middle.bad]; err != nil {
+		r.Notes = append(r.Notes, fmt.Sprintf("the answer is the edge of what can run; just beyond, %v", err))
+	}
+	return &r
+}

@@ -1,0 +1,140 @@
+package validate
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/weir/weir/internal/reference"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/traffic"
+)
+
+// dimensioned returns a method's answer and its warnings, or why it has none.
+func dimensioned(t *testing.T, n sim.Network, g Goal, method string, own ...Formula) (float64, string) {
+	t.Helper()
+	s, err := Dimension(t.Context(), n, g, own...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p, ok := s.Prediction(method); ok {
+		return p.Values[0].Value, strings.Join(p.Warnings, "; ")
+	}
+	return math.NaN(), s.RuledOut[slices.IndexFunc(s.RuledOut, func(e Exclusion) bool { return e.Method == method })].Reason
+}
+
+func TestDimensionMatchesTheReference(t *testing.T) {
+	for _, row := range reference.Table(t, "cqn-dimension") {
+		n := browsing(row.Int("sources"), 1e7)
+		n.Sources[0].Objective = row.Float("objective")
+		g := Goal{Vary: "links.t1.rate", Metric: "web.below", Limit: row.Float("alpha")}
+		for method, column := range map[string]string{"cqn": "rate_exact", "cqn-rule": "rate_rule"} {
+			if got, why := dimensioned(t, n, g, method); !(math.Abs(got/row.Float(column)-1) < 1e-7) {
+				t.Errorf("%v: %s gives %.10g (%s)", row, method, got, why)
+			}
+		}
+	}
+}
+
+func TestDimensionFindsTheGreatestCount(t *testing.T) {
+	g := Goal{Vary: "count", Metric: "web.flow_rate", AtLeast: true, Limit: 2e5}
+	rateWith := func(users float64) float64 {
+		s, _ := Solve(browsing(int(users), 5e6))
+		p, _ := s.Prediction("cqn")
+		rate, _ := p.Value(g.Metric)
+		return rate
+	}
+	for _, start := range []int{1, 60, 5000} {
+		if most, _ := dimensioned(t, browsing(start, 5e6), g, "cqn"); rateWith(most) < g.Limit || rateWith(most+1) >= g.Limit {
+			t.Errorf("from %d: %g users get %g, and one more %g", start, most, rateWith(most), rateWith(most+1))
+		}
+	}
+}
+
+// arrivals offers 1 Mb/s in files of 100 kb.
+func arrivals(rate float64) sim.Network {
+	return sim.Network{
+		Links: []sim.Link{{Name: "l", Rate: rate}},
+		Sources: []sim.Source{{Name: "s", Traffic: traffic.Renewal{
+			Interarrival: traffic.Exponential{Mean: 0.1}, Size: traffic.Exponential{Mean: 1e5},
+		}}},
+	}
+}
+
+func TestDimensionAtTheEdges(t *testing.T) {
+	ofRate := func(f func(rate float64) float64) Formula {
+		return Func("mine", "s.active", func(n sim.Network) (float64, error) { return f(n.Links[0].Rate), nil })
+	}
+	sharing := ofRate(func(r float64) float64 { return 1e6 / (r - 1e6) })
+	for _, c := range []struct {
+		name        string
+		formula     Formula
+		limit, want float64
+		says        string
+	}{
+		{"just inside stability", sharing, 1000, 1.001e6, ""},
+		{"far above the start", sharing, 1e-3, 1.001e9, ""},
+		{"a jump", ofRate(func(r float64) float64 { return 10 - math.Floor(r/1e6) }), 3.5, 7e6, "jumps"},
+		{"met wherever stable", ofRate(func(float64) float64 { return 1 }), 2, 1e6, "edge of its range"},
+		{"never met", ofRate(func(float64) float64 { return 3 }), 2, math.NaN(), "never met"},
+		{"no value at the start", ofRate(func(r float64) float64 { return 1 / math.Sqrt(r-5e6) }), 1e-3, 6e6, ""},
+		{"no value soon after", ofRate(func(r float64) float64 { return math.Sqrt(3.5e6 - r) }), 100, 3.49e6, ""},
+		{"no value before it is met", ofRate(func(r float64) float64 { return 200 + math.Sqrt(3.5e6-r) }), 100, math.NaN(), "never met"},
+		{"another metric", fixedFormula("mine", "s.slowdown", 1), 2, math.NaN(), "gives no s.active"},
+	} {
+		got, says := dimensioned(t, arrivals(3e6), Goal{Vary: "rate", Metric: "s.active", Limit: c.limit}, "mine", c.formula)
+		if math.IsNaN(got) != math.IsNaN(c.want) || math.Abs(got/c.want-1) > 1e-8 || !strings.Contains(says, c.says) || (says == "") != (c.says == "") {
+			t.Errorf("%s: got %.10g, %q; want %g, %q", c.name, got, says, c.want, c.says)
+		}
+	}
+}
+
+func TestDimensionWholeNumbers(t *testing.T) {
+	n := arrivals(3e6)
+	n.Level, n.Links[0].Buffer, n.Sources[0].RTT = sim.PacketLevel, 7, sim.Range{Min: 0.1}
+	halving := Func("mine", "l.loss", func(n sim.Network) (float64, error) {
+		return math.Pow(0.5, float64(n.Links[0].Buffer+n.Links[0].Channels)), nil
+	})
+	for _, c := range []struct {
+		vary        string
+		limit, want float64
+	}{{"buffer", 1e-9, 29}, {"buffer", 0.25, 1}, {"buffer", 0.9, 0}, {"channels", 1e-9, 23}, {"channels", 0.9, 1}} {
+		if got, why := dimensioned(t, n, Goal{Vary: c.vary, Metric: "l.loss", Limit: c.limit}, "mine", halving); got != c.want {
+			t.Errorf("%s for %g: got %g (%s), want %g", c.vary, c.limit, got, why, c.want)
+		}
+	}
+}
+
+func TestDimensionRefusesSenselessGoals(t *testing.T) {
+	for says, g := range map[string]Goal{
+		"cannot vary": {Vary: "count", Metric: "s.active", Limit: 1},
+		"no metric":   {Vary: "rate", Metric: "l.loss", Limit: 0.1},
+		"above zero":  {Vary: "rate", Metric: "s.active", Limit: math.NaN()},
+		"is a share":  {Vary: "rate", Metric: "l.utilization", Limit: 90},
+	} {
+		if _, err := Dimension(t.Context(), arrivals(3e6), g); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("%+v: got %v, want %q", g, err, says)
+		}
+	}
+}
+
+// Processor sharing has ρ/(1−ρ) transfers under way, so a mean of 1 needs twice the load.
+func TestDimensionBySimulation(t *testing.T) {
+	g := Goal{Vary: "rate", Metric: "s.active", Limit: 1}
+	r, err := DimensionBySimulation(t.Context(), arrivals(3e6), g, sim.Options{Seed: 1, Precision: 0.04, Confidence: 0.999})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e := r.Estimates[0]; e.Metric != "links.l.rate" || e.Low > 2e6 || e.High < 2e6 || e.High-e.Low > 2e5 || e.Doubt != "" {
+		t.Errorf("got %+v, want a narrow interval around 2e6", e)
+	}
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := DimensionBySimulation(ctx, arrivals(3e6), g, sim.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("interrupted: got %v", err)
+	}
+}

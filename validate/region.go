@@ -1,0 +1,174 @@
+package validate
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// mostBoxes is how many regions a summary names; more would not be read.
+const mostBoxes = 3
+
+// grid is the points of a sweep, with each value replaced by its rank among
+// those of its parameter.
+type grid struct {
+	params []string
+	axes   [][]float64 // the values tried, rising
+	ranks  [][]int     // by point and parameter
+	sorted []int       // the points, by rising ranks
+}
+
+// box is the ranks from low to high, both included, of each parameter.
+type box struct {
+	low, high []int
+}
+
+func newGrid(params []string, points [][]float64) grid {
+	g := grid{params: params, axes: make([][]float64, len(params))}
+	for k := range params {
+		for _, p := range points {
+			g.axes[k] = append(g.axes[k], p[k])
+		}
+		slices.Sort(g.axes[k])
+		g.axes[k] = slices.Compact(g.axes[k])
+	}
+	for i, p := range points {
+		ranks := make([]int, len(p))
+		for k, x := range p {
+			ranks[k], _ = slices.BinarySearch(g.axes[k], x)
+		}
+		g.ranks, g.sorted = append(g.ranks, ranks), append(g.sorted, i)
+	}
+	slices.SortFunc(g.sorted, func(i, j int) int { return slices.Compare(g.ranks[i], g.ranks[j]) })
+	return g
+}
+
+// where describes the agreeing points by a few boxes, in each of which every
+// combination of values was tried and agreed.
+func (g grid) where(outcomes []outcome, agreeing int) string {
+	if agreeing == len(outcomes) {
+		return atPoints(agreeing, agreeing)
+	}
+	open := slices.DeleteFunc(slices.Clone(g.sorted), func(i int) bool { return outcomes[i] != agreed })
+	var regions []string
+	for len(open) > 0 && len(regions) < mostBoxes {
+		b, ok := g.bestBox(outcomes, open)
+		if !ok {
+			break
+		}
+		regions = append(regions, g.describe(b))
+		open = slices.DeleteFunc(open, func(i int) bool { return b.holds(g.ranks[i], -1) })
+	}
+	if len(regions) == 0 {
+		return atPoints(agreeing, len(outcomes))
+	}
+	text := "for " + strings.Join(regions, ", for ")
+	if len(open) > 0 {
+		text += fmt.Sprintf(", and at %d more", len(open))
+	}
+	return text
+}
+
+// bestBox grows boxes around a few of the open points, and returns the one
+// that holds most of them.
+func (g grid) bestBox(outcomes []outcome, open []int) (best box, ok bool) {
+	most := 0
+	for _, seed := range []int{open[0], open[len(open)-1], open[len(open)/2]} {
+		for first := range g.params {
+			b := box{slices.Clone(g.ranks[seed]), slices.Clone(g.ranks[seed])}
+			for k := range g.params {
+				if wider := g.widen(b, (first+k)%len(g.params), outcomes); g.proven(wider, outcomes) {
+					b = wider
+				}
+			}
+			if held := g.count(b, open); held > most && g.proven(b, outcomes) {
+				best, most = b, held
+			}
+		}
+	}
+	return best, most > 0
+}
+
+// widen stretches b along parameter k, up to the nearest points that did not agree.
+func (g grid) widen(b box, k int, outcomes []outcome) box {
+	low, high := 0, len(g.axes[k])-1
+	for i, ranks := range g.ranks {
+		switch {
+		case outcomes[i] == agreed || !b.holds(ranks, k):
+		case ranks[k] < b.low[k]:
+			low = max(low, ranks[k]+1)
+		default:
+			high = min(high, ranks[k]-1)
+		}
+	}
+	b = box{slices.Clone(b.low), slices.Clone(b.high)}
+	b.low[k], b.high[k] = low, high
+	return b
+}
+
+// proven reports whether every combination in b was tried, and always agreed.
+func (g grid) proven(b box, outcomes []outcome) bool {
+	untried := 1.0
+	for k := range b.low {
+		untried *= float64(b.high[k] - b.low[k] + 1)
+	}
+	if untried <= 0 {
+		return false
+	}
+	var last []int
+	for _, i := range g.sorted {
+		if !b.holds(g.ranks[i], -1) {
+			continue
+		}
+		if outcomes[i] != agreed {
+			return false
+		}
+		if !slices.Equal(g.ranks[i], last) {
+			untried--
+		}
+		last = g.ranks[i]
+	}
+	return untried == 0
+}
+
+func (g grid) count(b box, points []int) int {
+	n := 0
+	for _, i := range points {
+		if b.holds(g.ranks[i], -1) {
+			n++
+		}
+	}
+	return n
+}
+
+// holds reports whether b holds a point in every parameter but the one to skip.
+func (b box) holds(ranks []int, skip int) bool {
+	for k, r := range ranks {
+		if k != skip && (r < b.low[k] || r > b.high[k]) {
+			return false
+		}
+	}
+	return true
+}
+
+// describe names the bounds of b that are not those of the whole sweep.
+func (g grid) describe(b box) string {
+	var bounds []string
+	for k, name := range g.params {
+		value := func(rank int) string { return strconv.FormatFloat(g.axes[k][rank], 'g', 12, 64) }
+		fromFirst, toLast := b.low[k] == 0, b.high[k] == len(g.axes[k])-1
+		switch {
+		case fromFirst && toLast:
+		case b.low[k] == b.high[k]:
+			bounds = append(bounds, name+" = "+value(b.low[k]))
+		case toLast:
+			bounds = append(bounds, name+" >= "+value(b.low[k]))
+		case fromFirst:
+			bounds = append(bounds, name+" <= "+value(b.high[k]))
+		default:
+			bounds = append(bounds, value(b.low[k])+" <= "+name+" <= "+value(b.high[k]))
+		}
+	}
+	return strings.Join(bounds, " and ")
+}
