@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/weir/weir/engine"
+	"github.com/weir/weir/switchmodel"
 	"github.com/weir/weir/tcp"
 	"github.com/weir/weir/traffic"
 )
@@ -42,7 +43,7 @@ type packetSource struct {
 func (w *world) newPacketSource(n Network, s Source, links []*packetLink) *packetSource {
 	p := &packetSource{
 		scheduler: w.scheduler, after: make([]*packetLink, len(links)),
-		ticksPerBit: w.scheduler.PerSecond() / s.peak(), ackTime: s.TCP.HeaderBits() / s.peak(),
+		ticksPerBit: switchmodel.Slip * w.scheduler.PerSecond() / s.peak(), ackTime: s.TCP.HeaderBits() / s.peak(),
 		source: s, solo: n.SoloRate(s), tracer: w.tracer, rates: rateLog{objective: s.Objective},
 	}
 	for _, i := range n.Path(s) {

@@ -2,6 +2,13 @@ package switchmodel
 
 import "github.com/weir/weir/engine"
 
+// Slip is how much longer a packet takes on an access or edge-router link than
+// its nominal rate says: 20 parts in a million, the tolerance of a SONET clock.
+// Were its clock locked to that of a trunk of the same rate, a busy link would
+// take every place at the very moment that it came free, and shut all others
+// out for good. Real clocks drift apart, and do not allow that.
+const Slip = 1 + 20e-6
+
 // input is the link from an edge router to a trunk: one channel at the trunk's
 // rate, with an endless queue.
 type input[T any] struct {
@@ -17,7 +24,7 @@ func (t *Trunk[T]) Enter(index int, p Packet[T]) {
 		return
 	}
 	in := &t.inputs[uint32(index)%uint32(len(t.inputs))]
-	firstBit, arrival := in.channel.Send(t.scheduler.Now(), p.Bits*t.ticksPerBit)
+	firstBit, arrival := in.channel.Send(t.scheduler.Now(), p.Bits*t.ticksPerBit*Slip)
 	if t.forwarding == CutThrough {
 		arrival = firstBit
 	}

@@ -29,5 +29,8 @@ func (Standard) Grow(s State, _ int) float64 {
 	return s.Cwnd + 1/s.Cwnd
 }
 
-// Threshold is max(FlightSize/2, 2), equation 4.
-func (Standard) Threshold(s State) float64 { return max(s.FlightSize/2, 2) }
+// Threshold is half of what is in flight, and at least 2. Equation 4 allows up
+// to FlightSize/2, but during recovery FlightSize also counts segments that
+// have left the network, so it is capped at cwnd. A lost retransmission then
+// halves the window a second time, as section 4.3 requires.
+func (Standard) Threshold(s State) float64 { return max(min(s.FlightSize, s.Cwnd)/2, 2) }
