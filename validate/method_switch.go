@@ -1,3 +1,132 @@
 package validate
 
-func switchMethods() []method { return nil }
+import (
+	"errors"
+	"fmt"
+
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/traffic"
+	"github.com/weir/weir/validate/peb"
+)
+
+// switchMethods lists the models of Wong and others.
+func switchMethods() []method {
+	return []method{
+		{"peb", openLoop(peb.PEB, assumePEB)},
+		{"eb", openLoop(peb.EB, assumeEB)},
+		{"wz", openLoop(peb.WZ, assumeWZ)},
+		{"mmkb", openLoop(peb.MMKB, assumeMMKB)},
+		{"peb-asymptotic", openLoop(peb.Asymptote, assumeManyChannels)},
+		{"gem", openLoop(peb.GEM, func(*Prediction, portSwitch) {})},
+		{"peb-tcp", predictClosedLoop},
+	}
+}
+
+// portSwitch is a trunk that is fed by a ports source.
+type portSwitch struct {
+	peb.Switch
+	link       sim.Link
+	size, idle traffic.Dist
+	load       float64
+}
+
+// asTrunk returns a node whose link discards only what finds it full.
+func asTrunk(n sim.Network) (node, error) {
+	if n.Level != sim.PacketLevel {
+		return node{}, errors.New("it models the loss of packets, and the flow level has none")
+	}
+	trunk, err := asNode(n)
+	if err != nil {
+		return node{}, err
+	}
+	switch trunk.link.Queue.(type) {
+	case switchmodel.DropTail, switchmodel.DropFront:
+		return trunk, nil
+	}
+	return node{}, fmt.Errorf("it discards only when the buffer is full, and the queue of %s does so sooner", trunk.link.Name)
+}
+
+func asPortSwitch(n sim.Network) (portSwitch, error) {
+	trunk, err := asTrunk(n)
+	if err != nil {
+		return portSwitch{}, err
+	}
+	link := trunk.link
+	ports, ok := trunk.source.Traffic.(traffic.Ports)
+	if !ok {
+		return portSwitch{}, fmt.Errorf("it needs a source of kind ports, which %s is not", trunk.source.Name)
+	}
+	if link.Inputs > 0 {
+		return portSwitch{}, fmt.Errorf("it needs the ports to feed %s directly, not through edge routers", link.Name)
+	}
+	s := portSwitch{
+		Switch: peb.Switch{Inputs: ports.Count, Channels: link.Channels, Buffer: link.Buffer},
+		link:   link, size: ports.Size, idle: ports.IdleTime(link.Channels, link.Rate), load: ports.Load,
+	}
+	if ports.Idle != nil {
+		busy := traffic.Mean(ports.Size) / link.Rate
+		s.load = s.MaxLoad() * busy / (busy + traffic.Mean(ports.Idle))
+	}
+	return s, nil
+}
+
+// openLoop makes a method of a model and the assumptions that are its own.
+func openLoop(model peb.Model, assumptions func(*Prediction, portSwitch)) func(sim.Network) (Prediction, error) {
+	return func(n sim.Network) (Prediction, error) {
+		s, err := asPortSwitch(n)
+		if err != nil {
+			return Prediction{}, err
+		}
+		r, err := model(s.Switch, s.load)
+		if err != nil {
+			return Prediction{}, err
+		}
+		var p Prediction
+		p.Add(sim.Utilization.Of(s.link.Name), r.Utilization)
+		p.Add(sim.Loss.Of(s.link.Name), r.Loss)
+		assumptions(&p, s)
+		p.assume(memoryless(s.size), "it takes packet sizes to be exponential")
+		p.assume(memoryless(s.idle), "it takes idle times to be exponential")
+		if r.Loss == 0 && s.Inputs > s.Channels && len(p.Warnings) == 0 {
+			p.warn("its loss is below 1e-300, and shows as 0")
+		}
+		return p, nil
+	}
+}
+
+func assumePEB(p *Prediction, s portSwitch) {
+	p.assume(false, "it spreads the time that ports spend discarding over all idle times")
+	assumeInstantBuffer(p, s)
+}
+
+func assumeEB(p *Prediction, s portSwitch) {
+	p.assume(false, "it lets a port receive a packet while it discards another")
+	assumeInstantBuffer(p, s)
+}
+
+func assumeWZ(p *Prediction, s portSwitch) {
+	assumePEB(p, s)
+	p.assume(s.Buffer == 0, "it keeps a port silent while its packet waits")
+	if s.Inputs > s.Channels && s.Buffer >= s.Inputs-s.Channels {
+		p.warn("it can lose nothing, since the channels and places hold a packet from each of the %d ports", s.Inputs)
+	}
+}
+
+func assumeMMKB(p *Prediction, s portSwitch) {
+	p.assume(false, "it takes arrivals to be Poisson, however many ports are busy")
+	assumeInstantBuffer(p, s)
+}
+
+func assumeManyChannels(p *Prediction, s portSwitch) {
+	p.assume(false, "it is the limit of peb for many channels")
+	if headroom := s.Headroom(s.load); headroom < 2 {
+		p.warn("the channels exceed the mean number of busy ports by %.2g standard deviations, and it needs 2 or more", headroom)
+	}
+}
+
+func assumeInstantBuffer(p *Prediction, s portSwitch) {
+	p.assume(s.Buffer == 0, "it writes a packet to the buffer in no time")
+	p.assume(s.Buffer == 0 || s.link.Forwarding == switchmodel.Store,
+		"it frees a place once its packet starts to leave, where cut-through also waits for its last bit")
+}
