@@ -24,8 +24,9 @@ const cqnNormalCaveat = "it takes the number of transfers to be normal, as for m
 // closedNetwork is a node seen as Berger and Kogan's model.
 type closedNetwork struct {
 	node
-	model cqn.Model
-	size  float64 // mean
+	model  cqn.Model
+	size   float64 // mean
+	cyclic bool    // nothing is random, so the sources never forget how they started
 }
 
 func asClosedNetwork(part sim.Network) (closedNetwork, error) {
@@ -43,7 +44,8 @@ func asClosedNetwork(part sim.Network) (closedNetwork, error) {
 		Rate:    n.link.Capacity() * n.link.Efficiency,
 		Offered: size / traffic.Mean(t.Idle),
 	}
-	return closedNetwork{n, model, size}, model.Validate()
+	cyclic := t.Count > 1 && traffic.Mean(t.Idle) > 0 && traffic.SCV(t.Idle) == 0 && traffic.SCV(t.Size) == 0
+	return closedNetwork{n, model, size, cyclic}, model.Validate()
 }
 
 // uncongested returns the most transfers whose peaks fit in the link.
@@ -51,15 +53,14 @@ func (c closedNetwork) uncongested() int {
 	if c.source.Peak == 0 {
 		return 0
 	}
-	whole := c.model
-	whole.Rate = c.link.Capacity()
-	return whole.Fit(c.source.Peak)
+	return cqn.Model{Sources: c.model.Sources, Rate: c.link.Capacity()}.Fit(c.source.Peak)
 }
 
 // begin returns a prediction that holds the ways in which c departs from the model.
 func (c closedNetwork) begin() (Prediction, error) {
 	var p Prediction
 	p.assumeFluid(c.level, c.source)
+	p.assume(!c.cyclic, "it needs some randomness, and the idle times and sizes are both constant")
 	if c.uncongested() == 0 {
 		return p, nil
 	}

@@ -134,6 +134,9 @@ func TestCQNStanding(t *testing.T) {
 		{"cqn", "approximate: it gives every flow", func(_ *sim.Network, _ *sim.Link, s *sim.Source) { s.RTT = sim.Range{Min: 1, Max: 2} }},
 		{"cqn", "approximate: it lets one transfer", func(_ *sim.Network, _ *sim.Link, s *sim.Source) { s.Peak = 5e5 }},
 		{"cqn", "approximate: it applies the efficiency", func(_ *sim.Network, l *sim.Link, s *sim.Source) { s.Peak, l.Efficiency = 1e6, 0.9 }},
+		{"cqn", "approximate: it needs some randomness", func(_ *sim.Network, _ *sim.Link, s *sim.Source) {
+			s.Traffic = traffic.OnOff{Count: 25, Idle: traffic.Constant{Value: 10}, Size: traffic.Constant{Value: 1e6}}
+		}},
 		{"cqn", "ruled out: it needs the link", func(_ *sim.Network, _ *sim.Link, s *sim.Source) { s.Peak = 1e4 }},
 		{"cqn", "ruled out: it models an onoff", func(_ *sim.Network, _ *sim.Link, s *sim.Source) { s.Traffic = traffic.Greedy{Count: 2} }},
 		{"cqn-uniform", "ruled out: it predicts only", func(_ *sim.Network, _ *sim.Link, s *sim.Source) { s.Objective = 0 }},
