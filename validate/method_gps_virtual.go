@@ -37,8 +37,8 @@ func predictVirtualLinks(n sim.Network) (Prediction, error) {
 	}
 	for i, l := range n.Links {
 		p.Add(sim.Utilization.Of(l.Name), carried[i]/capacities[i])
-		if f.Congestion[i] >= f.Resolution {
-			p.Add(sim.Congestion.Of(l.Name), f.Congestion[i])
+		if share, known := f.Congestion[i]; known {
+			p.Add(sim.Congestion.Of(l.Name), share)
 		}
 	}
 	for i, s := range n.Sources {

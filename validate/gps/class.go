@@ -15,10 +15,13 @@ type Class struct {
 
 // Class returns the transfers that offer the given part of the load.
 func (q Queue) Class(load float64) Class {
-	if load >= q.load {
+	switch {
+	case load >= q.load:
 		return q.All()
+	case load > 0:
+		return Class{q, load / q.load}
 	}
-	return Class{q, max(load, 0) / q.load}
+	return Class{q, 0}
 }
 
 // All returns the class of every transfer.
@@ -43,7 +46,7 @@ func (c Class) Below(objective float64) float64 {
 	case !(objective > 0):
 		return 0
 	}
-	most := max(q.places, int(min(q.link.congestedRate()*(1+slack)/objective, 1<<60)))
+	most := max(q.places, Link{Capacity: q.link.congestedRate()}.places(objective))
 	return min(c.whileActive(func(q Queue) float64 { return q.weightOver(most) }, 0), 1)
 }
 

@@ -19,6 +19,9 @@ type Link struct {
 
 func (l Link) congestedBy(demand float64) bool { return demand > l.Capacity*(1+slack) }
 
+// places returns how many transfers with one peak rate fit without congestion.
+func (l Link) places(peak float64) int { return int(min(l.Capacity*(1+slack)/peak, 1<<60)) }
+
 // congestedRate returns what the link delivers while it is congested.
 func (l Link) congestedRate() float64 { return cmp.Or(l.Efficiency, 1) * l.Capacity }
 

@@ -56,7 +56,10 @@ func (f Flow) check(links int) error {
 			return fmt.Errorf("its route is %v; list links from 0 to %d, each at most once", f.Route, links-1)
 		}
 	}
-	return cmp.Or(nonNegative("count", float64(f.Count)), positive("weight", f.Weight), nonNegative("peak", f.Peak))
+	if !(f.Weight >= 1e-100 && f.Weight <= 1e100) { // so that no level overflows
+		return fmt.Errorf("weight is %g; give one from 1e-100 to 1e100", f.Weight)
+	}
+	return cmp.Or(nonNegative("count", float64(f.Count)), nonNegative("peak", f.Peak))
 }
 
 // waterFiller holds the work space of water-filling, so that the flows' counts

@@ -86,7 +86,12 @@ func (n network) balance(t *table, queues []Queue) balance {
 	for i, q := range queues {
 		traffic := n.alone[i].meanTraffic(q)
 		b.excess[i] = math.Log(traffic / q.load * b.shared[i] / b.alone[i])
-		jacobian.Set(i, i, jacobian.At(i, i)+math.Log(n.alone[i].meanTraffic(nudged[i])/traffic)/nudge)
+		slope := math.Log(n.alone[i].meanTraffic(nudged[i])/traffic) / nudge
+		// More transfers always get more, though a sample may say otherwise.
+		if total := slope + jacobian.At(i, i); total > 0 {
+			slope = total
+		}
+		jacobian.Set(i, i, slope)
 	}
 	b.jacobian.Factorize(jacobian)
 	return b
@@ -160,8 +165,7 @@ func (n network) ratioSlopes(t *table, b balance, scores [][]float64) *mat.Dense
 }
 
 // samplingError returns the greatest standard error among the unknowns, from
-// how far each of some batches of the sample would move them. It errs on the
-// high side, because the batches of a low-discrepancy sequence offset each other.
+// how far each of some batches of the sample would move them.
 func (n network) samplingError(t *table, b balance) float64 {
 	const batches = 16
 	moves := mat.NewDense(len(n.alone), batches, nil)
@@ -173,7 +177,7 @@ func (n network) samplingError(t *table, b balance) float64 {
 		step, _ := b.correction(excess) // the same matrix has just been solved
 		moves.SetCol(batch, step)
 	}
-	worst := 0.0
+	worst := 1 / float64(t.size()) // what is rarer than this may not have been seen
 	for i := range n.alone {
 		worst = max(worst, stat.StdErr(stat.StdDev(moves.RawRowView(i), nil), batches))
 	}

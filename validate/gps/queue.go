@@ -41,7 +41,7 @@ func NewQueue(link Link, peak, load float64) (Queue, error) {
 }
 
 func newQueue(link Link, peak, load float64) Queue {
-	q := Queue{link: link, peak: peak, load: load, places: int(link.Capacity * (1 + slack) / peak)}
+	q := Queue{link: link, peak: peak, load: load, places: link.places(peak)}
 	q.total = poissonAtMost(q.places, q.offered()) + q.weightOver(q.places)
 	return q
 }

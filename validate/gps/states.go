@@ -2,7 +2,6 @@ package gps
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -128,41 +127,6 @@ func (t *table) enumerate(most int) bool {
 	return visit(0, 1) && covered > 1-maxUncovered/2
 }
 
-// sample lists so many states by quasi-Monte Carlo. In each, one site's count
-// is drawn as one of its own transfers sees it, with probability k·P(k)/E[X],
-// so that even a site that is seldom active has its share of the sample.
-func (t *table) sample(size int) {
-	sites := len(t.laws)
-	plain, biased := make([]inverse, sites), make([]inverse, sites)
-	logp, means := make([][]float64, sites), make([]float64, sites)
-	for i, m := range t.laws {
-		seen := make([]float64, len(m.probs))
-		for j, p := range m.probs {
-			seen[j] = float64(m.low+j) * p
-		}
-		plain[i], biased[i] = newInverse(m.probs), newInverse(seen)
-		logp[i], means[i] = m.logProbs(m.queue), floats.Sum(seen)
-	}
-
-	t.counts, t.logDensity = make([]int32, size*sites), make([]float64, size)
-	points := newKronecker(sites + 1)
-	for s := range size {
-		chosen := min(int(points.at(s, sites)*float64(sites)), sites-1)
-		bias := 0.0
-		for i, m := range t.laws {
-			law := plain[i]
-			if i == chosen {
-				law = biased[i]
-			}
-			j := law.at(points.at(s, i))
-			t.counts[s*sites+i] = int32(m.low + j)
-			t.logDensity[s] += logp[i][j]
-			bias += float64(m.low+j) / means[i]
-		}
-		t.logDensity[s] += math.Log(bias * float64(size) / float64(sites))
-	}
-}
-
 // weights returns what each state counts for on other virtual links.
 func (t *table) weights(queues []Queue) []float64 {
 	logp := make([][]float64, len(queues))
@@ -198,39 +162,4 @@ func (t *table) serves(queues []Queue) bool {
 		}
 	}
 	return drift < maxDrift
-}
-
-// inverse is a cumulative sum of weights, to draw from.
-type inverse []float64
-
-func newInverse(weights []float64) inverse {
-	return floats.CumSum(make([]float64, len(weights)), weights)
-}
-
-// at returns the index at which the share u of the weight is reached, 0 < u ≤ 1.
-func (c inverse) at(u float64) int {
-	i, _ := slices.BinarySearch(c, u*c[len(c)-1])
-	return i
-}
-
-// kronecker is the low-discrepancy sequence whose coordinates are the
-// fractional parts of the multiples of the square roots of the primes.
-type kronecker []uint64
-
-func newKronecker(dimensions int) kronecker {
-	var steps kronecker
-	for p := int64(2); len(steps) < dimensions; p++ {
-		if big.NewInt(p).ProbablyPrime(0) {
-			_, fraction := math.Modf(math.Sqrt(float64(p)))
-			steps = append(steps, uint64(fraction*(1<<64)))
-		}
-	}
-	return steps
-}
-
-// at returns a coordinate of a point, in (0, 1]. It is folded at one half, which
-// makes any integrand periodic, and so speeds convergence.
-func (k kronecker) at(point, dimension int) float64 {
-	x := uint64(point+1) * k[dimension]
-	return (float64(min(x, -x)) + 1) / (1 << 63)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/weir/weir/validate/internal/numeric"
 )
@@ -21,11 +22,9 @@ type Site struct {
 type FixedPoint struct {
 	Queues []Queue // each site on its virtual link
 
-	// Limited is the share of time in which each site gets less than it would
-	// alone, and Congestion that in which each link is congested. A share
-	// below Resolution is known only to be small.
-	Limited, Congestion []float64
-	Resolution          float64
+	// Congestion is the share of time in which a link is congested, by its
+	// index. A link is left out if that is too rare to be told from the states.
+	Congestion map[int]float64
 
 	// Sampled says that there were too many states to enumerate. Then Error is
 	// the greatest relative standard error that sampling leaves in a site's
@@ -120,37 +119,43 @@ func (q Queue) narrowed(mean float64) Queue {
 
 // describe returns the result for virtual links at which t balances.
 func (n network) describe(t *table, queues []Queue, b balance) FixedPoint {
-	f := FixedPoint{
-		Queues:     queues,
-		Limited:    make([]float64, len(queues)),
-		Congestion: make([]float64, len(n.links)),
-		Resolution: 1000 * maxUncovered,
-		Sampled:    t.sampled(),
-	}
-	demand := make([]float64, len(n.links))
-	for s, w := range b.weights {
-		counts, rates := t.state(s)
-		clear(demand)
-		for i, k := range counts {
-			if k == 0 {
-				continue
-			}
-			if rates[i] < n.alone[i].traffic(int(k))*(1-1e-9) {
-				f.Limited[i] = min(f.Limited[i]+w, 1)
-			}
-			for _, l := range n.flows[i].Route {
-				demand[l] += float64(k) * n.alone[i].peak
-			}
-		}
-		for l, link := range n.links {
-			if link.congestedBy(demand[l]) {
-				f.Congestion[l] = min(f.Congestion[l]+w, 1)
-			}
-		}
-	}
+	f := FixedPoint{Queues: queues, Congestion: map[int]float64{}, Sampled: t.sampled()}
+	resolution := 1000 * maxUncovered
 	if f.Sampled {
-		f.Resolution = 400 / float64(len(b.weights)) // 400 hits give about 5%
+		resolution = 400 / float64(t.size()) // 400 hits give about 5%
 		f.Error = n.samplingError(t, b)
 	}
+	for l, link := range n.links {
+		var users []int
+		for i, flow := range n.flows {
+			if slices.Contains(flow.Route, l) {
+				users = append(users, i)
+			}
+		}
+		if len(users) == 1 {
+			q := queues[users[0]]
+			f.Congestion[l] = q.over(link.places(q.peak))
+		} else if p := t.congestion(link, users, b.weights); p >= resolution {
+			f.Congestion[l] = p
+		}
+	}
 	return f
+}
+
+// congestion returns the weight of the states in which some sites congest a link.
+func (t *table) congestion(link Link, sites []int, weights []float64) float64 {
+	sum := 0.0
+	for s, w := range weights {
+		counts, _ := t.state(s)
+		demand := 0.0
+		for _, i := range sites {
+			if counts[i] > 0 {
+				demand += float64(counts[i]) * t.laws[i].queue.peak
+			}
+		}
+		if link.congestedBy(demand) {
+			sum += w
+		}
+	}
+	return min(sum, 1)
 }
