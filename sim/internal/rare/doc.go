@@ -1,0 +1,13 @@
+// Package rare estimates probabilities that are too small for plain simulation
+// to see: the overrun of rate-controlled sources by importance sampling, and
+// the loss of an open-loop switch by splitting.
+//
+// Both simulate the real system and weight what they see, so approximations
+// decide only where the effort goes, never the expected result.
+package rare
+
+// Sample is one independent replicate. The quantity sought is E[Num]/E[Den].
+type Sample struct {
+	Num, Den float64
+	Events   int64 // what it cost
+}
