@@ -1,0 +1,50 @@
+package scenarios
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/weir/weir/scenarios/internal/input"
+)
+
+//go:embed builtin
+var builtinFiles embed.FS
+
+// Builtin is a scenario that comes with weir.
+type Builtin struct {
+	Name        string // its path under builtin/, without .yaml
+	Description string // the comment on its first line
+	Text        string
+}
+
+// Builtins returns the built-in scenarios: the general ones, then those in folders.
+func Builtins() []Builtin { return builtinsIn("builtin") }
+
+func builtinsIn(dir string) []Builtin {
+	var own, nested []Builtin
+	entries, _ := fs.ReadDir(builtinFiles, dir) // embedded files are always readable
+	for _, entry := range entries {
+		path := dir + "/" + entry.Name()
+		if entry.IsDir() {
+			nested = append(nested, builtinsIn(path)...)
+		} else if name, ok := strings.CutSuffix(path, ".yaml"); ok {
+			text, _ := builtinFiles.ReadFile(path)
+			first, _, _ := strings.Cut(string(text), "\n")
+			own = append(own, Builtin{strings.TrimPrefix(name, "builtin/"), strings.Trim(first, "# \r"), string(text)})
+		}
+	}
+	return append(own, nested...)
+}
+
+func builtinNames() []string { return namesOf(Builtins(), func(b Builtin) string { return b.Name }) }
+
+// LookupBuiltin returns the built-in scenario of that name.
+func LookupBuiltin(name string) (Builtin, error) {
+	names := builtinNames()
+	if i := input.Match(name, names); i >= 0 {
+		return Builtins()[i], nil
+	}
+	return Builtin{}, &Error{Message: fmt.Sprintf("there is no built-in scenario %q; %s", name, input.Suggest(name, names))}
+}

@@ -1,0 +1,93 @@
+package scenarios
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/weir/weir/scenarios/internal/tree"
+	"github.com/weir/weir/sim"
+)
+
+// compiler holds what one part of a scenario needs to know of the others.
+type compiler struct {
+	params  []string
+	links   []string
+	metrics []sim.Metric
+	data    *dataFiles
+}
+
+// compile reads and checks a scenario. It leaves written as it is.
+func compile(name string, written *tree.Node, lib library) (*Scenario, error) {
+	s := &Scenario{name: name, written: written, resolved: written.Clone()}
+	c := &compiler{data: newDataFiles(lib)}
+	root := site{Node: s.resolved}
+	root.Remove(root.Get("$schema")) // how a JSON file names its schema
+	if err := root.arrange(topKeys()); err != nil {
+		return nil, err
+	}
+	if err := s.readNetwork(c, root); err != nil {
+		return nil, err
+	}
+	var err error
+	if s.formulas, err = c.readFormulas(root.at("formulas"), s.sweep); err != nil {
+		return nil, err
+	}
+	if s.run, err = runKey().form.read(c, root.at("run")); err != nil {
+		return nil, err
+	}
+	s.library, s.files = c.data.library, c.data.files
+	if err := cmp.Or(s.checkFormulas(), s.checkPoints(c.data.numbers)); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// readNetwork reads the parameters, links and sources, and finds their metrics.
+func (s *Scenario) readNetwork(c *compiler, root site) (err error) {
+	if s.sweep, err = c.readSweep(root.at("params")); err != nil {
+		return err
+	}
+	c.links = root.Get("links").Keys()
+	if s.network, err = readStruct[sim.Network](c, root, networkKeys()); err != nil {
+		return err
+	}
+	b, network, err := s.networkAt(0)
+	if err = cmp.Or(err, s.atPoint(b, network.Validate())); err != nil {
+		return err
+	}
+	// Those of both levels count, so that one word switches a scenario.
+	for _, network.Level = range []sim.Level{sim.PacketLevel, sim.FlowLevel} {
+		for _, m := range network.Metrics() {
+			if !slices.Contains(s.metrics, m) {
+				s.metrics = append(s.metrics, m)
+			}
+		}
+	}
+	c.metrics = s.metrics
+	return nil
+}
+
+// checkPoints refuses bad input at any point before work starts on the first.
+func (s *Scenario) checkPoints(dataNumbers int) error {
+	base := dataNumbers
+	for _, section := range []string{"links", "sources", "run"} {
+		base += stepsPerNode * s.resolved.Get(section).Size()
+	}
+	work := 0.0
+	for i := range s.Len() {
+		p, steps, err := s.point(i)
+		if err != nil {
+			return err
+		}
+		if err := p.Network.Validate(); err != nil {
+			return s.atPoint(&binding{values: p.Values}, err)
+		}
+		// The points so far tell what all would take, so a refusal comes early.
+		work += float64(base + steps + len(p.Network.Links)*len(p.Network.Sources))
+		if work/float64(i+1)*float64(s.Len()) > maxWork {
+			return site{Node: s.resolved}.at("params").errorf(
+				"%d points of this size are too many even to check; take fewer values, or split the sweep with --set", s.Len())
+		}
+	}
+	return nil
+}

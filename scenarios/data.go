@@ -1,0 +1,164 @@
+package scenarios
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/scenarios/internal/sheet"
+	"github.com/weir/weir/scenarios/internal/units"
+	"github.com/weir/weir/traffic"
+)
+
+// library is where a scenario's data files come from.
+type library struct {
+	held map[string][]byte // by path; looked at before the disk
+	disk bool
+	dir  string // of the scenario's file
+}
+
+// dataFiles reads the tables of one scenario, each once.
+type dataFiles struct {
+	library library
+	files   map[string][]byte // by plain name
+	tables  map[string]*Table // by plain name
+	bytes   int
+	numbers int // in empirical distributions
+}
+
+func newDataFiles(lib library) *dataFiles {
+	held := map[string][]byte{}
+	maps.Copy(held, lib.held)
+	lib.held = held
+	return &dataFiles{library: lib, files: map[string][]byte{}, tables: map[string]*Table{}}
+}
+
+// table reads the file that a site names, and puts its plain name there.
+func (d *dataFiles) table(s site) (*Table, error) {
+	file, err := s.text()
+	if err != nil {
+		return nil, err
+	}
+	// What the command line names is found from the working directory.
+	if d.library.dir != "" && !filepath.IsAbs(file) && s.Place.Line > 0 {
+		file = filepath.Join(d.library.dir, file)
+	}
+	data, err := d.library.read(file)
+	if err != nil {
+		return nil, s.errorf("%s: %v", file, err)
+	}
+	s.Text = d.plainName(file, data)
+	if t, ok := d.tables[s.Text]; ok {
+		return t, nil
+	}
+	if d.bytes += len(data); d.bytes > maxDataBytes {
+		return nil, s.errorf("the data files are larger than %d MiB together; shorten them", maxDataBytes>>20)
+	}
+	t, err := parseTable(file, data)
+	d.files[s.Text], d.tables[s.Text] = data, t
+	return t, err
+}
+
+func (l library) read(file string) ([]byte, error) {
+	if data, ok := l.held[file]; ok {
+		return data, nil
+	}
+	if !l.disk {
+		return nil, errors.New("it is not among the scenario's data files; supply it")
+	}
+	data, err := readFile(file, maxDataBytes)
+	l.held[file] = data
+	return data, err
+}
+
+// plainName returns a name for a file that is safe in any folder, and that no
+// other contents have.
+func (d *dataFiles) plainName(file string, data []byte) string {
+	base := strings.Map(func(r rune) rune {
+		if r >= 'a' && r <= 'z' || r >= '0' && r <= '9' || r == '.' || r == '-' {
+			return r
+		}
+		return '_'
+	}, strings.ToLower(path.Base(filepath.ToSlash(file))))
+	if base[0] == '.' {
+		base = "_" + base
+	}
+	for i, name := 2, base; ; i, name = i+1, fmt.Sprintf("%d-%s", i, base) {
+		if other, taken := d.files[name]; !taken || bytes.Equal(other, data) {
+			return name
+		}
+	}
+}
+
+// Files returns the data files that the scenario reads, under the plain names,
+// with no folder, that [Scenario.Canonical] gives them.
+func (s *Scenario) Files() map[string][]byte {
+	files := make(map[string][]byte, len(s.files))
+	for name, data := range s.files {
+		files[name] = slices.Clone(data)
+	}
+	return files
+}
+
+// empirical is the distribution of listed values, or of a column of a file.
+func empirical(d units.Dimension) variant {
+	text := form{schema: object{"type": "string"}}
+	v := kind[traffic.Empirical]("empirical",
+		may("values", listOf[float64](zeroOrMore(d)), "the values, each with its unit"),
+		may("file", text, "a CSV file that holds them"),
+		may("column", form{schema: object{"type": []string{"string", "integer"}}}, "their column, if it has several"),
+		may("unit", text, "their unit, if neither the header nor the cells give it"))
+	listed := v.read
+	v.read = func(c *compiler, s site, keys []key) (value, error) {
+		switch values := s.Get("values") != nil; {
+		case values && len(s.Children) == 2:
+			return listed(c, s, keys)
+		case values || s.Get("file") == nil:
+			return nil, s.errorf("give either values, or file with its column and unit")
+		}
+		values, err := c.data.samples(s, d)
+		return fixed(traffic.Empirical{Values: values}), err
+	}
+	return v
+}
+
+func (d *dataFiles) samples(s site, dimension units.Dimension) ([]float64, error) {
+	t, err := d.table(s.at("file"))
+	if err != nil {
+		return nil, err
+	}
+	var name, unit string
+	if at := s.at("column"); at.Node != nil {
+		if name, err = at.text(); err != nil {
+			return nil, err
+		}
+	}
+	if at := s.at("unit"); at.Node != nil {
+		u, err := units.ParseUnit("1", at.Text, dimension)
+		if err != nil {
+			return nil, at.wrap(err)
+		}
+		at.Text, unit = u.String(), u.String()
+	}
+	column, err := t.sheet.Find(name)
+	if err != nil {
+		return nil, s.errorf("in %s, %v", t.name, err)
+	}
+	values, err := t.sheet.Numbers(column, dimension, unit)
+	if err != nil {
+		return nil, inFile(t.name, err)
+	}
+	if d.numbers += len(values); d.numbers > sheet.MaxCells {
+		return nil, s.errorf("the distributions hold more than %d values together; shorten them", sheet.MaxCells)
+	}
+	if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 {
+		row := t.sheet.Rows[i]
+		return nil, &Error{File: t.name, Line: row.Line, Message: row.Cell(column) + " is negative; give zero or more"}
+	}
+	return values, nil
+}

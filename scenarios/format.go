@@ -1,0 +1,195 @@
+package scenarios
+
+import (
+	"github.com/weir/weir/scenarios/internal/tree"
+	"github.com/weir/weir/scenarios/internal/units"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/tcp"
+	"github.com/weir/weir/traffic"
+)
+
+// This file is the format. To add a distribution, a kind of source or a queue
+// discipline, add its line to one of the first three tables.
+
+func distributions(d units.Dimension) []variant {
+	plain := number(units.Number)
+	mean := need("mean", aboveZero(d), "the mean, with its unit")
+	scv := need("scv", plain, "the variance over the squared mean")
+	shape := need("shape", plain, "the shape parameter")
+	return []variant{
+		kind[traffic.Constant]("constant", need("value", zeroOrMore(d), "the one value, with its unit")),
+		kind[traffic.Exponential]("exponential", mean),
+		kind[traffic.Uniform]("uniform", need("min", zeroOrMore(d), "the least value"), need("max", aboveZero(d), "the greatest value")),
+		kind[traffic.Erlang]("erlang", mean, need("k", count(units.Number, 1), "the number of phases")),
+		kind[traffic.Hyperexponential]("hyperexponential", mean, scv),
+		kind[traffic.Coxian]("coxian", mean, need("phases", count(units.Number, 1), "the most phases"), need("p", plain, "the probability of a next phase")),
+		kind[traffic.Lognormal]("lognormal", mean, scv),
+		kind[traffic.Weibull]("weibull", mean, shape),
+		kind[traffic.Pareto]("pareto", mean, shape),
+		empirical(d),
+	}
+}
+
+func sourceKinds() []variant {
+	time := distribution(units.Time)
+	flows := need("count", count(units.Number, 1), "the number of flows")
+	size := need("size", distribution(units.Size), "the size of a transfer or packet on the wire")
+	idle := need("idle", time, "the time for which a flow idles")
+	mayIdle := may(idle.name, idle.form, idle.help)
+	interarrival := need("interarrival", time, "the time between arrivals")
+	transfers := may("transfers", aboveZero(units.Number), "the mean number of transfers that an arrival makes").or("1")
+	load := may("load", aboveZero(units.Number), "the load offered to each output channel, in place of idle")
+	return []variant{
+		kind[traffic.OnOff]("onoff", flows, idle, size),
+		kind[traffic.Renewal]("renewal", interarrival, size, transfers, mayIdle),
+		kind[traffic.Greedy]("greedy", flows),
+		kind[traffic.Bursts]("bursts", flows, need("busy", time, "the time for which a flow sends at its peak"), idle),
+		kind[traffic.Ports]("ports", flows, size, load, mayIdle),
+	}
+}
+
+func disciplines() []variant {
+	return []variant{
+		kind[switchmodel.DropTail]("droptail"),
+		kind[switchmodel.DropFront]("dropfront"),
+		kind[switchmodel.RED]("red", redKeys()...),
+	}
+}
+
+func redKeys() []key {
+	return []key{
+		may("min", aboveZero(units.Packets), "the average queue, in packets, at which drops begin; automatic by default"),
+		may("max", aboveZero(units.Packets), "the average queue at which their probability is max_p; automatic by default"),
+		may("weight", share(), "the weight of the present queue in the average; automatic by default"),
+		may("max_p", share(), "the drop probability at max").or("0.1"),
+		may("gentle", then(boolean(), func(on bool) bool { return !on }),
+			"whether the probability rises evenly to 1 at twice max").or("true").into("Abrupt"),
+	}
+}
+
+func distribution(d units.Dimension) form {
+	constant := then(zeroOrMore(d), func(x float64) traffic.Constant { return traffic.Constant{Value: x} })
+	return either(isMap, union{tag: "dist", what: "distribution", variants: distributions(d)}.form(), constant)
+}
+
+func networkKeys() []key {
+	return []key{
+		may("level", word("level", []string{"flow", "packet"}, sim.FlowLevel, sim.PacketLevel),
+			"whether transfers are fluid or ride on TCP").or("flow"),
+		need("links", named[sim.Link]("link", maxLinks, link()), "the links, each under its name"),
+		need("sources", named[sim.Source]("source", maxSources, source()), "the groups of like flows, each under its name"),
+	}
+}
+
+func link() form {
+	queue := union{tag: "kind", what: "queue discipline", variants: disciplines()}.orName()
+	forwarding := word("forwarding rule", []string{"store", "cut-through"}, switchmodel.Store, switchmodel.CutThrough)
+	return record[sim.Link](
+		need("rate", aboveZero(units.Rate), "the rate of one channel, such as 10 Mb/s"),
+		may("channels", count(units.Number, 1), "the number of channels").or("1"),
+		may("delay", zeroOrMore(units.Time), "the one-way delay").or("0 s"),
+		may("efficiency", share(), "the share of capacity delivered while demand exceeds it, at flow level").or("1"),
+		may("buffer", count(units.Packets, 0), "the waiting places, in packets, shared by the channels").or("100"),
+		may("queue", queue, "which packets are discarded").or("droptail"),
+		may("inputs", count(units.Number, 0), "the number of edge-router links that feed it").or("0"),
+		may("forwarding", forwarding, "when a packet gives up its waiting place").or("store"))
+}
+
+// source reads one map into a sim.Source and the traffic within it.
+func source() form {
+	u := union{tag: "kind", what: "kind of source", variants: sourceKinds(), shared: []key{
+		may("route", listOf[string](linkName()), "the links that it crosses, in order; needless with one link"),
+		may("peak", aboveZero(units.Rate), "each flow's own access rate; no limit by default"),
+		may("rtt", roundTrip(), "the round-trip time with empty queues; twice the route's delay by default"),
+		may("objective", aboveZero(units.Rate), "the per-flow rate that the metric below refers to"),
+		may("tcp", tcpConfig(), "the settings of its connections, at packet level").orEmpty(),
+	}}
+	return form{schema: u.schema(), read: func(c *compiler, s site) (value, error) {
+		if isMap(s.Node) && s.Get("route") == nil && len(c.links) == 1 {
+			s.Children = append(s.Children, &tree.Node{Kind: tree.Scalar, Key: "route", Text: c.links[0], Place: s.Place})
+		}
+		own, err := u.read(c, s)
+		if err != nil {
+			return nil, err
+		}
+		shared, err := readStruct[sim.Source](c, s, u.shared)
+		return func(b *binding) (any, error) {
+			source, err := evaluate[sim.Source](shared, b)
+			if err == nil {
+				source.Traffic, err = evaluate[traffic.Source](own, b)
+			}
+			return source, err
+		}, err
+	}}
+}
+
+func linkName() form {
+	return form{schema: object{"type": "string"}, read: func(c *compiler, s site) (value, error) {
+		_, err := s.choose("link", c.links)
+		return fixed(s.Text), err
+	}}
+}
+
+func roundTrip() form {
+	time := aboveZero(units.Time)
+	return either(isMap,
+		record[sim.Range](need("min", time, "the shortest round trip"), need("max", time, "the longest round trip")),
+		then(zeroOrMore(units.Time), func(t float64) sim.Range { return sim.Range{Min: t, Max: t} }))
+}
+
+func tcpConfig() form {
+	var standard tcp.Config
+	variants, segments := tcp.Variants(), count(units.Packets, 1)
+	return record[tcp.Config](
+		may("variant", word("TCP variant", namesOf(variants, tcp.Variant.String), variants...), "the loss recovery").or("newreno"),
+		may("pacing", boolean(), "whether each window is spread over the round trip").or("false"),
+		may("payload", aboveZero(units.Size), "the data in a full segment").or(units.Format(standard.PayloadBits(), units.Size)),
+		may("header", zeroAs(tcp.None, units.Size), "the header of a segment").or(units.Format(standard.HeaderBits(), units.Size)),
+		may("initial_window", segments, "the first window, in segments").or("1"),
+		may("initial_threshold", segments, "the first slow-start threshold, in segments; the receiver's window by default"),
+		may("receiver_window", segments, "the receiver's window, in segments; unlimited by default"),
+		may("min_rto", zeroAs(tcp.None, units.Time), "the least retransmission timeout").or("1 s"),
+		may("delayed_ack", delayedACK(), "how long an ACK may wait for a second segment; true is 200 ms").or("false"),
+		may("jitter", zeroAs(tcp.None, units.Time), "the longest random wait before sending; by default a segment's time on the slowest link"))
+}
+
+func delayedACK() form {
+	const usualDelay = 0.2 // seconds
+	isSwitch := func(n *tree.Node) bool {
+		_, ok := parseSwitch(n.Text)
+		return ok
+	}
+	return either(isSwitch, then(boolean(), func(on bool) float64 {
+		if on {
+			return usualDelay
+		}
+		return 0
+	}), zeroOrMore(units.Time))
+}
+
+// settings is what the run section holds.
+type settings struct {
+	sim.Options
+	Tolerance float64
+}
+
+func runKey() key {
+	return may("run", record[settings](
+		may("seed", seed(), "the seed of every random stream").or("1"),
+		may("precision", part(), "the relative half-width to reach"),
+		may("confidence", part(), "the confidence of the intervals"),
+		may("tolerance", part(), "the relative error within which a formula agrees").or("5%"),
+		may("watch", listOf[sim.Metric](metricName()), "the metrics that precision applies to"),
+		may("budget", whole(units.Number, 1, maxBudget), "the most events to simulate at one point"),
+		may("replications", count(units.Number, 1), "a fixed number of replications"),
+		may("warmup", zeroAs(sim.NoWarmup, units.Time), "a fixed warm-up"),
+		may("duration", aboveZero(units.Time), "a fixed measured time, after the warm-up"),
+	), "how long to simulate, and how to judge").orEmpty()
+}
+
+// topKeys are the sections of a file, in canonical order.
+func topKeys() []key {
+	network := networkKeys()
+	return []key{network[0], paramsKey(), network[1], network[2], formulasKey(), runKey()}
+}

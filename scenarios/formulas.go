@@ -1,0 +1,130 @@
+package scenarios
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/scenarios/internal/tree"
+	"github.com/weir/weir/scenarios/internal/units"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// formulaMaker is a user's formula, as a function of the parameters.
+type formulaMaker struct {
+	name    string
+	site    site
+	predict func(*binding) (validate.Prediction, error)
+}
+
+// formula is a user's formula at one point.
+type formula struct {
+	formulaMaker
+	scenario *Scenario
+	point    int
+}
+
+func (f formula) Name() string { return f.name }
+
+// Predict refuses any other network than its point's: the formula sees only
+// the parameters, so its value would not follow the change.
+func (f formula) Predict(n sim.Network) (validate.Prediction, error) {
+	b, own, err := f.scenario.networkAt(f.point)
+	if err != nil {
+		return validate.Prediction{}, err
+	}
+	if !reflect.DeepEqual(n.WithDefaults(), own.WithDefaults()) {
+		return validate.Prediction{}, errors.New("it depends on the scenario's parameters, and this network was changed apart from them")
+	}
+	p, err := f.predict(b)
+	p.Caveats = []string{"its assumptions are not stated"}
+	return p, err
+}
+
+func expressionKeys() []key {
+	return []key{
+		need("metric", metricName(), "the metric that it predicts, such as t1.utilization"),
+		need("value", form{schema: object{"type": []string{"string", "number"}}}, "its ${expression} of the parameters, in base units"),
+	}
+}
+
+func predictionKeys() []key {
+	return []key{need("file", form{schema: object{"type": "string"}}, "a CSV file of predictions, matched by parameter")}
+}
+
+func formulasKey() key {
+	schema := object{"type": "object", "maxProperties": maxFormulas, "additionalProperties": object{
+		"anyOf": []object{keysSchema(expressionKeys()), keysSchema(predictionKeys())},
+	}}
+	return may("formulas", form{schema: schema}, "the user's own formulas, each under the name of its method")
+}
+
+func isBuiltinMethod(name string) bool {
+	return slices.Contains(append(validate.Methods(), validate.Simulation, "cqn-rule", "extrapolation"), name)
+}
+
+func (c *compiler) readFormulas(s site, w sweep) ([]formulaMaker, error) {
+	if s.Node == nil {
+		return nil, nil
+	}
+	if err := s.checkNames("formula", maxFormulas); err != nil {
+		return nil, err
+	}
+	var all []formulaMaker
+	for _, n := range s.Children {
+		makers, err := c.readFormula(s.child(n), w)
+		if err != nil {
+			return nil, err
+		}
+		for _, m := range makers {
+			if isBuiltinMethod(m.name) || slices.ContainsFunc(all, func(other formulaMaker) bool { return other.name == m.name }) {
+				return nil, m.site.errorf("there is a method %q already; give the formula a name of its own", m.name)
+			}
+			all = append(all, m)
+		}
+	}
+	return all, nil
+}
+
+func (c *compiler) readFormula(s site, w sweep) ([]formulaMaker, error) {
+	if s.Get("file") != nil {
+		return c.readPredictions(s, w)
+	}
+	if err := s.arrange(expressionKeys()); err != nil {
+		return nil, err
+	}
+	metric, err := c.readMetric(s.at("metric"))
+	if err != nil {
+		return nil, err
+	}
+	v, d := s.at("value"), dimensionOf(metric)
+	if _, err := units.Parse(v.Text, d); err != nil && v.Kind == tree.Scalar && !strings.Contains(v.Text, "$") {
+		v.Text = "${" + v.Text + "}" // here nothing else could be meant
+	}
+	a, err := c.readAmount(v, d, true)
+	return []formulaMaker{{s.Key, s, func(b *binding) (p validate.Prediction, err error) {
+		x, err := a.at(b)
+		p.Add(metric, x)
+		return p, err
+	}}}, err
+}
+
+// checkFormulas refuses an expression that costs too much. Trying it at every
+// point would double that cost, so it is tried at the ends of the sweep.
+func (s *Scenario) checkFormulas() error {
+	for _, i := range slices.Compact([]int{0, s.Len() - 1}) {
+		b, err := s.sweep.bind(i)
+		if err != nil {
+			return s.atPoint(b, err)
+		}
+		for _, m := range s.formulas {
+			_, err := m.predict(b)
+			if _, bad := errors.AsType[*Error](err); bad {
+				return s.atPoint(b, err)
+			}
+		}
+	}
+	return nil
+}

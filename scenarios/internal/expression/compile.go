@@ -1,0 +1,206 @@
+// Package expression evaluates the arithmetic of scenario files. Every value is
+// a float64, so 1/2 is a half and nothing wraps round, and the work of an
+// evaluation is bounded.
+package expression
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/builtin"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/weir/weir/scenarios/internal/input"
+)
+
+// The limits of one expression.
+const (
+	MaxLength = 4000       // characters
+	MaxSteps  = 50_000_000 // operations in one evaluation
+)
+
+// Expression is ready to evaluate, from any number of goroutines.
+type Expression struct {
+	root  term
+	depth int // of variables bound by let, sum and prod
+	size  int
+}
+
+// term is a compiled part of an expression.
+type term func(*state) float64
+
+// state is one evaluation.
+type state struct {
+	params, locals []float64
+	steps          float64
+}
+
+// spend counts work that is about to be done, and reports whether it may be.
+func (s *state) spend(steps float64) bool {
+	s.steps += steps
+	return s.steps <= MaxSteps
+}
+
+// Eval returns the value, which may be NaN or infinite, and the steps it took.
+func (e *Expression) Eval(params []float64) (value float64, steps int, err error) {
+	s := state{params, make([]float64, e.depth), float64(e.size)}
+	value = e.root(&s)
+	if !s.spend(0) {
+		return 0, MaxSteps, fmt.Errorf("the expression takes more than %d steps; shorten its sums", MaxSteps)
+	}
+	return value, int(s.steps), nil
+}
+
+// Compile reads an expression of the named parameters.
+func Compile(source string, params []string) (*Expression, error) {
+	if len(source) > MaxLength {
+		return nil, fmt.Errorf("the expression has more than %d characters; move parts of it into parameters", MaxLength)
+	}
+	root, err := parse(source)
+	if err != nil {
+		return nil, err
+	}
+	c := compiler{params: params}
+	compiled := c.compile(root)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return &Expression{compiled, c.depth, c.size}, nil
+}
+
+func parse(source string) (ast.Node, error) {
+	config := conf.CreateNew()
+	for _, name := range builtin.Names { // so that each parses as an ordinary call
+		config.Functions[name] = &builtin.Function{Name: name}
+	}
+	source = strings.NewReplacer("×", "*", "·", "*", "≤", "<=", "≥", ">=").Replace(source)
+	if strings.Contains(source, "//") { // the parser would take the rest for a comment
+		return nil, errors.New("// is no operator; write floor(a / b)")
+	}
+	tree, err := parser.ParseWithConfig(source, config)
+	if err == nil {
+		return tree.Node, nil
+	}
+	if e, ok := errors.AsType[*file.Error](err); ok {
+		err = errors.New(e.Message)
+	}
+	return nil, fmt.Errorf("cannot read the expression %q: %w; write arithmetic such as 2 * sqrt(n), with any unit after the brace",
+		source, err)
+}
+
+// IsName reports whether an expression can refer to a parameter of this name.
+func IsName(name string) bool {
+	root, err := parse(name)
+	id, ok := root.(*ast.IdentifierNode)
+	return err == nil && ok && id.Value == name && !strings.Contains(name, "$")
+}
+
+type compiler struct {
+	params, locals []string
+	depth, size    int
+	err            error
+}
+
+func (c *compiler) fail(format string, args ...any) term {
+	if c.err == nil {
+		c.err = fmt.Errorf(format, args...)
+	}
+	return nil
+}
+
+func constant(x float64) term { return func(*state) float64 { return x } }
+
+func truth(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (c *compiler) compile(node ast.Node) term {
+	// A chain such as a < b < c shares its middle, so size can outgrow the text.
+	if c.size++; c.size > 2*MaxLength {
+		return c.fail("the expression is too long; move parts of it into parameters")
+	}
+	switch n := node.(type) {
+	case *ast.IntegerNode:
+		return constant(float64(n.Value))
+	case *ast.FloatNode:
+		return constant(n.Value)
+	case *ast.BoolNode:
+		return constant(truth(n.Value))
+	case *ast.IdentifierNode:
+		return c.variable(n.Value)
+	case *ast.UnaryNode:
+		return c.unary(n)
+	case *ast.BinaryNode:
+		return c.binary(n)
+	case *ast.ConditionalNode:
+		return choose(c.compile(n.Cond), c.compile(n.Exp1), c.compile(n.Exp2))
+	case *ast.VariableDeclaratorNode:
+		value := c.compile(n.Value)
+		slot, body := c.bind(n.Name, n.Expr)
+		return func(s *state) float64 {
+			s.locals[slot] = value(s)
+			return body(s)
+		}
+	case *ast.CallNode:
+		if name, ok := n.Callee.(*ast.IdentifierNode); ok {
+			return c.call(name.Value, n.Arguments)
+		}
+	}
+	return c.fail("an expression holds only numbers, parameters, operators and functions; remove the rest")
+}
+
+// choose evaluates one branch. An undefined condition takes neither.
+func choose(condition, yes, no term) term {
+	return func(s *state) float64 {
+		switch x := condition(s); {
+		case math.IsNaN(x):
+			return x
+		case x != 0:
+			return yes(s)
+		}
+		return no(s)
+	}
+}
+
+// bind compiles body with one more variable in scope, and returns its slot.
+func (c *compiler) bind(name string, body ast.Node) (int, term) {
+	slot := len(c.locals)
+	c.locals = append(c.locals, name)
+	c.depth = max(c.depth, slot+1)
+	compiled := c.compile(body)
+	c.locals = c.locals[:slot]
+	return slot, compiled
+}
+
+func (c *compiler) variable(name string) term {
+	for slot, local := range slices.Backward(c.locals) {
+		if local == name {
+			return func(s *state) float64 { return s.locals[slot] }
+		}
+	}
+	if !slices.Contains(c.params, name) {
+		switch name {
+		case "pi":
+			return constant(math.Pi)
+		case "e":
+			return constant(math.E)
+		}
+	}
+	// In mathematics n and N differ, so only a longer name may change its case.
+	if i := input.Match(name, c.params); i >= 0 && (len(name) > 1 || c.params[i] == name) {
+		return func(s *state) float64 { return s.params[i] }
+	}
+	if len(c.params)+len(c.locals) == 0 {
+		return c.fail("there is no parameter %q; define it under params, above its first use", name)
+	}
+	return c.fail("there is no parameter %q defined before this; %s", name, input.Suggest(name, slices.Concat(c.params, c.locals)))
+}

@@ -1,0 +1,202 @@
+// Package sheet reads tables of numbers as spreadsheets and people write them.
+package sheet
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/weir/weir/scenarios/internal/input"
+	"github.com/weir/weir/scenarios/internal/units"
+)
+
+// MaxCells bounds the size of a table.
+const MaxCells = 10_000_000
+
+// Sheet is a table under its header.
+type Sheet struct {
+	Columns []Column
+	Rows    []Row
+
+	mark      units.Mark // the decimal mark that the file shows
+	semicolon bool
+}
+
+// Row is one that is not empty.
+type Row struct {
+	Line  int
+	cells []string
+}
+
+// Cell returns the text in a column.
+func (r Row) Cell(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
+	}
+	return ""
+}
+
+// noDelimiter splits nothing, since decoded text has no control characters.
+const noDelimiter = '\x1f'
+
+// Parse reads a table, whatever its encoding, delimiter and decimal mark. With
+// no header, its columns are named 1, 2 and so on. Errors are [*input.Error].
+func Parse(data []byte) (*Sheet, error) {
+	text, err := input.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	delimiter := findDelimiter(text)
+	if strings.Count(text, string(delimiter))+strings.Count(text, "\n") > MaxCells {
+		return nil, input.Errorf(0, 0, "there are more than %d cells; keep only the columns that are needed", MaxCells)
+	}
+	rows, err := split(text, delimiter, MaxCells)
+	if err != nil {
+		return nil, err
+	}
+	header, rows := cutHeader(rows)
+	if len(rows) == 0 {
+		return nil, input.Errorf(0, 0, "there are no rows of numbers; give a header, and the numbers under it")
+	}
+	s := &Sheet{Rows: rows, semicolon: delimiter == ';'}
+	for _, title := range header {
+		s.Columns = append(s.Columns, newColumn(title))
+	}
+	for _, row := range rows {
+		if len(row.cells) > len(header) {
+			return nil, input.Errorf(row.Line, 0, "this row has %d cells and the header %d; "+
+				"name every column, and put a number with a comma in quotes", len(row.cells), len(header))
+		}
+	}
+	s.mark = s.findMark()
+	return s, nil
+}
+
+// findDelimiter returns the first that splits both the header and the numbers.
+// The comma comes last, since it may also be a decimal mark.
+func findDelimiter(text string) rune {
+	const sample = 200 // rows
+	for _, delimiter := range "\t;|," {
+		rows, _ := split(text, delimiter, sample)
+		header, rows := cutHeader(rows)
+		if len(rows) > 0 && len(header) > 1 {
+			return delimiter
+		}
+	}
+	// A lone column may still end each line with a delimiter.
+	for _, delimiter := range ";," {
+		if strings.HasSuffix(strings.TrimSpace(text), string(delimiter)) {
+			return delimiter
+		}
+	}
+	return noDelimiter
+}
+
+// split returns up to limit rows, without empty ones, comments and Excel's
+// sep= line. Cells are trimmed, and empty ones at the end are dropped.
+func split(text string, delimiter rune, limit int) ([]Row, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord = delimiter, -1
+	reader.LazyQuotes, reader.TrimLeadingSpace = true, delimiter != '\t'
+	var rows []Row
+	for len(rows) < limit {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return rows, input.Errorf(0, 0, "this is not CSV (%v); check its quotes", err)
+		}
+		line, _ := reader.FieldPos(0)
+		for i, cell := range cells {
+			cells[i] = strings.Trim(cell, " \t\n\"")
+		}
+		for len(cells) > 0 && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		if len(cells) > 0 && !isRemark(cells[0]) {
+			rows = append(rows, Row{line, cells})
+		}
+	}
+	return rows, nil
+}
+
+// isRemark tells a comment from a spreadsheet's #N/A, which must not vanish.
+func isRemark(cell string) bool {
+	failed := cell == "#N/A" || strings.HasSuffix(cell, "!") || cell == "#NAME?" || strings.HasPrefix(cell, "###")
+	return strings.HasPrefix(cell, "#") && cell != "#" && !failed || strings.HasPrefix(cell, "sep=")
+}
+
+// cutHeader finds the widest row of words that has numbers right under it.
+// Whatever stands above it is a title.
+func cutHeader(rows []Row) (header []string, body []Row) {
+	for i, row := range rows {
+		numbers, filled := row.count()
+		if numbers == filled {
+			if header == nil {
+				return numbered(len(row.cells)), rows[i:]
+			}
+			break
+		}
+		if numbers == 0 && i+1 < len(rows) && len(row.cells) > len(header) {
+			if below, _ := rows[i+1].count(); below > 0 {
+				header, body = row.cells, rows[i+1:]
+			}
+		}
+	}
+	return header, body
+}
+
+func numbered(width int) []string {
+	names := make([]string, width)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	return names
+}
+
+func (r Row) count() (numbers, filled int) {
+	for _, cell := range r.cells {
+		if cell != "" {
+			filled++
+		}
+		if isQuantity(cell) {
+			numbers++
+		}
+	}
+	return numbers, filled
+}
+
+func isQuantity(cell string) bool {
+	number, unit := units.Split(cell)
+	return number != "" && (unit == "" || slices.ContainsFunc(
+		[]units.Dimension{units.Number, units.Time, units.Size, units.Rate, units.Frequency, units.Packets},
+		func(d units.Dimension) bool {
+			_, err := units.ParseUnit(number, unit, d)
+			return err == nil
+		}))
+}
+
+// findMark returns the decimal mark of the numbers that can be read in only one
+// way, if they agree. Without such numbers, semicolons imply decimal commas.
+func (s *Sheet) findMark() units.Mark {
+	var point, comma bool
+	for _, row := range s.Rows {
+		for _, cell := range row.cells {
+			if number, _ := units.Split(cell); strings.ContainsAny(number, ".,") && isQuantity(cell) {
+				mark := units.MarkOf(number)
+				point, comma = point || mark == units.Point, comma || mark == units.Comma
+			}
+		}
+	}
+	switch {
+	case point && !comma:
+		return units.Point
+	case comma && !point:
+		return units.Comma
+	}
+	s.semicolon = s.semicolon && !point
+	return units.Unknown
+}

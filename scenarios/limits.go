@@ -1,0 +1,21 @@
+package scenarios
+
+// The limits of a scenario, far above real use. Those of YAML, expressions and
+// tables are in the packages that read them.
+const (
+	maxScenarioBytes = 1 << 20
+	maxDataBytes     = 64 << 20 // of all its data files together
+	maxName          = 100      // characters
+	maxParams        = 100
+	maxLinks         = 1000
+	maxSources       = 1000
+	maxFormulas      = 100
+	maxPoints        = 1_000_000
+	maxCount         = 1e9 // of flows, channels, places and the like
+	maxBudget        = 1e18
+
+	// maxWork bounds the check of all points, in steps of an expression.
+	maxWork = 5e9
+	// stepsPerNode is about what one value of a scenario costs at each point.
+	stepsPerNode = 20
+)

@@ -1,0 +1,171 @@
+package scenarios
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/weir/weir/scenarios/internal/expression"
+	"github.com/weir/weir/scenarios/internal/units"
+)
+
+// amount is a number as written: a constant, or an expression in some unit.
+type amount struct {
+	site     site
+	constant float64
+	expr     *expression.Expression
+	unit     units.Unit
+}
+
+// readAmount reads "1.5 Mb/s" or "${2 * n} Mb/s". With inBase, no unit means the base unit.
+func (c *compiler) readAmount(s site, d units.Dimension, inBase bool) (amount, error) {
+	a := amount{site: s, unit: units.Base(d)}
+	text, err := s.text()
+	if err != nil {
+		return a, err
+	}
+	if !strings.Contains(text, "$") {
+		if a.constant, err = units.Parse(text, d); err != nil {
+			return a, s.wrap(c.explain(text, err))
+		}
+		s.Text = units.Format(a.constant, d)
+		return a, nil
+	}
+	inner, opened := strings.CutPrefix(text, "${")
+	source, unit, closed := strings.Cut(inner, "}")
+	if !opened || !closed || strings.Contains(unit, "$") {
+		return a, s.errorf("cannot read %q; write one ${expression} with all the arithmetic inside it, then any unit", text)
+	}
+	source, unit = strings.TrimSpace(source), strings.TrimSpace(unit)
+	if a.expr, err = expression.Compile(source, c.params); err != nil {
+		return a, s.wrap(err)
+	}
+	if unit != "" || !inBase {
+		if a.unit, err = units.ParseUnit("${"+source+"}", unit, d); err != nil {
+			return a, s.wrap(err)
+		}
+	}
+	s.Text = strings.TrimSpace("${" + source + "} " + a.unit.String())
+	return a, nil
+}
+
+// explain improves the error for an expression that lacks its ${}.
+func (c *compiler) explain(text string, err error) error {
+	if number, rest := units.Split(text); number == "" || rest != "" {
+		if _, bad := expression.Compile(text, c.params); bad == nil {
+			return fmt.Errorf("%q is no number; write an expression as ${%s}", text, text)
+		}
+	}
+	return err
+}
+
+// at returns the amount in base units. It may be NaN or infinite.
+func (a amount) at(b *binding) (float64, error) {
+	if a.expr == nil {
+		return a.constant, nil
+	}
+	x, steps, err := a.expr.Eval(b.values)
+	b.steps += steps
+	return a.unit.Of(x), a.site.wrap(err)
+}
+
+// rule says what is wrong with a number, and how to mend it.
+type rule func(float64) error
+
+func require(holds func(float64) bool, mend string) rule {
+	return func(x float64) error {
+		if holds(x) {
+			return nil
+		}
+		return errors.New(mend)
+	}
+}
+
+// number is a finite float64 that keeps to some rules.
+func number(d units.Dimension, rules ...rule) form {
+	check := func(s site, x float64) error {
+		if math.IsNaN(x) || math.IsInf(x, 0) {
+			return s.errorf("%s has no finite value; look for a division by zero, or a function outside its domain", s.Text)
+		}
+		for _, r := range rules {
+			if err := r(x); err != nil {
+				return s.errorf("%s %v", units.Format(x, d), err)
+			}
+		}
+		return nil
+	}
+	return form{schema: numberSchema(d), read: func(c *compiler, s site) (value, error) {
+		a, err := c.readAmount(s, d, false)
+		if err != nil {
+			return nil, err
+		}
+		if a.expr == nil {
+			return fixed(a.constant), check(s, a.constant)
+		}
+		return func(b *binding) (any, error) {
+			x, err := a.at(b)
+			if err == nil {
+				err = check(s, x)
+			}
+			return x, err
+		}, nil
+	}}
+}
+
+func zeroOrMore(d units.Dimension) form {
+	return number(d, require(func(x float64) bool { return x >= 0 }, "is negative; give zero or more"))
+}
+
+// aboveZero also keeps an explicit zero from passing for a default.
+func aboveZero(d units.Dimension) form {
+	return number(d, require(func(x float64) bool { return x > 0 }, "is too little; give more than zero"))
+}
+
+// zeroAs is for fields whose zero value means their default, and which have
+// another value for zero itself.
+func zeroAs(stand float64, d units.Dimension) form {
+	return then(zeroOrMore(d), func(x float64) float64 {
+		if x == 0 {
+			return stand
+		}
+		return x
+	})
+}
+
+// whole is a whole number from least to most.
+func whole(d units.Dimension, least, most float64) form {
+	return then(number(d,
+		require(func(x float64) bool { return x >= least }, fmt.Sprintf("is too few; give %g or more", least)),
+		require(func(x float64) bool { return x <= most }, fmt.Sprintf("is too many; give at most %g", most)),
+		require(func(x float64) bool { return expression.Snap(x) == math.Round(x) },
+			"is not a whole number; give one, or use round() in an expression"),
+	), math.Round)
+}
+
+func count(d units.Dimension, least float64) form { return whole(d, least, maxCount) }
+
+const shareMend = "write a share as 95% or 0.95"
+
+// share lies above 0, and may be all.
+func share() form {
+	return number(units.Number, require(func(x float64) bool { return x > 0 && x <= 1 }, "is not above 0 and at most 1; "+shareMend))
+}
+
+// part lies strictly between 0 and 1, so a bare 1 cannot be taken for 1%.
+func part() form {
+	return number(units.Number, require(func(x float64) bool { return x > 0 && x < 1 }, "is not between 0 and 1; "+shareMend))
+}
+
+// seed keeps all 64 bits of a literal, which a float64 would not.
+func seed() form {
+	computed := whole(units.Number, 0, 1<<53-1)
+	return form{schema: computed.schema, read: func(c *compiler, s site) (value, error) {
+		if n, err := strconv.ParseUint(s.Text, 10, 64); err == nil {
+			s.Text = strconv.FormatUint(n, 10)
+			return fixed(n), nil
+		}
+		return computed.read(c, s)
+	}}
+}

@@ -1,0 +1,106 @@
+// Package scenarios is the file format: it reads a scenario, with its units,
+// parameters and sweeps, into networks to run. It also holds the built-in
+// scenarios. docs/scenarios.md is the reference.
+//
+// Wherever a function takes overrides, each is KEY=VALUE. The key is a
+// parameter's name or a path such as links.t1.rate, and the value is YAML.
+// Every error of bad input is an [*Error].
+package scenarios
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/scenarios/internal/tree"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Scenario is a sweep of one or more points, all of which have been checked.
+// It never changes, so goroutines may share it.
+type Scenario struct {
+	name     string
+	written  *tree.Node // as the user wrote it, with the overrides
+	resolved *tree.Node // in canonical spelling, with the defaults
+	library  library
+	files    map[string][]byte // under their names in resolved
+
+	sweep        sweep
+	network, run value
+	formulas     []formulaMaker
+	metrics      []sim.Metric
+}
+
+// Point is the scenario at one value of each parameter.
+type Point struct {
+	Index     int
+	Values    []float64 // in the order of [Scenario.Params]
+	Network   sim.Network
+	Options   sim.Options
+	Tolerance float64            // of the verdicts
+	Formulas  []validate.Formula // the user's own; they cover this Network only
+}
+
+// Name returns the file's name, or the built-in's.
+func (s *Scenario) Name() string { return s.name }
+
+// Params returns the names of the parameters, in the file's order.
+func (s *Scenario) Params() []string { return slices.Clone(s.sweep.names) }
+
+// Len returns the number of points.
+func (s *Scenario) Len() int { return s.sweep.points }
+
+// Values returns the parameters' values at point i, or nil if there is no such point.
+func (s *Scenario) Values(i int) []float64 {
+	if i < 0 || i >= s.Len() {
+		return nil
+	}
+	b, _ := s.sweep.bind(i) // loading has checked every point
+	return b.values
+}
+
+// Point makes point i, counted from 0. Points share the values of an empirical
+// distribution that come from a file.
+func (s *Scenario) Point(i int) (Point, error) {
+	if i < 0 || i >= s.Len() {
+		return Point{}, &Error{File: s.name, Message: fmt.Sprintf("there is no point %d; give 0 to %d", i, s.Len()-1)}
+	}
+	p, _, err := s.point(i)
+	return p, err
+}
+
+// point also returns the steps that its expressions took.
+func (s *Scenario) point(i int) (Point, int, error) {
+	b, network, err := s.networkAt(i)
+	if err != nil {
+		return Point{}, 0, err
+	}
+	run, err := evaluate[settings](s.run, b)
+	if err != nil {
+		return Point{}, 0, s.atPoint(b, err)
+	}
+	p := Point{Index: i, Values: slices.Clone(b.values), Network: network, Options: run.Options, Tolerance: run.Tolerance}
+	for _, m := range s.formulas {
+		p.Formulas = append(p.Formulas, formula{m, s, i})
+	}
+	return p, b.steps, nil
+}
+
+func (s *Scenario) networkAt(i int) (*binding, sim.Network, error) {
+	var network sim.Network
+	b, err := s.sweep.bind(i)
+	if err == nil {
+		network, err = evaluate[sim.Network](s.network, b)
+	}
+	return b, network, s.atPoint(b, err)
+}
+
+// atPoint locates an error, and adds the parameters' values at which it arose.
+func (s *Scenario) atPoint(b *binding, err error) error {
+	err = s.Locate(err)
+	if e, ok := errors.AsType[*Error](err); ok && len(b.values) > 0 {
+		e.Message += " (at " + s.sweep.describe(b.values) + ")"
+	}
+	return err
+}
