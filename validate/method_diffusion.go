@@ -3,7 +3,6 @@ package validate
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,6 +16,7 @@ func diffusionMethods() []method {
 		{"birth-death", onSharedNode(sharedNode.birthDeath)},
 		{"diffusion", onSharedNode(sharedNode.limit)},
 		{"peakedness", onSharedNode(sharedNode.scaledChain)},
+		{"diffusion-phases", onSharedNode(sharedNode.phaseLimit)},
 		{"qbd", onSharedNode(sharedNode.qbd)},
 	}
 }
@@ -62,7 +62,7 @@ func onSharedNode(fill func(sharedNode, *Prediction) error) func(sim.Network) (P
 }
 
 func (s sharedNode) population(t traffic.OnOff) diffusion.OnOff {
-	return diffusion.OnOff{Sources: t.Count, Ratio: s.size / s.peak / math.Abs(traffic.Mean(t.Idle))}
+	return diffusion.OnOff{Sources: t.Count, Ratio: s.size / s.peak / traffic.Mean(t.Idle)}
 }
 
 // arrivals returns a source whose transfers arrive as a renewal process, or as

@@ -122,7 +122,11 @@ func (s sharedNode) addRounded(p *Prediction, law diffusion.Law, err error) {
 }
 
 func (s sharedNode) scaledChain(p *Prediction) error {
-	load, z, err := s.criticalArrivals(p)
+	t, load, err := s.arrivals()
+	z := 1.0 // for Poisson arrivals, which leave the exact chain unscaled
+	if err == nil && !memoryless(t.Interarrival) {
+		load, z, err = s.criticalArrivals(p)
+	}
 	if err != nil {
 		return err
 	}
@@ -130,10 +134,34 @@ func (s sharedNode) scaledChain(p *Prediction) error {
 	if err != nil {
 		return err
 	}
-	if z == 1 {
-		p.Warnings = nil // the chain is not scaled at all, so it has no range to leave
-	}
 	s.addMeans(p, j.Congestion, load*j.Slowdown, load)
 	p.Values = append(p.Values, Value{sim.Quantity("peakedness").Of(s.source.Name), sim.Number, z})
+	return nil
+}
+
+func (s sharedNode) phaseLimit(p *Prediction) error {
+	t, _, err := s.arrivals()
+	if err != nil {
+		return err
+	}
+	size, err := asPhaseType(t.Size, "sizes", diffusion.MaxPhases)
+	if err != nil {
+		return err
+	}
+	if hasClosedLimit(t) {
+		return s.limit(p) // Theorem 4 then has that solution
+	}
+	load, _, err := s.criticalArrivals(p)
+	if err != nil {
+		return err
+	}
+	limit, err := s.model.Scaling(load).Phases(traffic.SCV(t.Interarrival), size)
+	if err != nil {
+		return err
+	}
+	p.assume(false, "it is solved numerically, to within about %.1g%%", max(100*limit.Error, 0.01))
+	s.addMeans(p, limit.Congestion, load+math.Sqrt(load)*limit.Mean, load)
+	law, err := limit.OpenLaw(s.model, load)
+	s.addRounded(p, law, err)
 	return nil
 }
