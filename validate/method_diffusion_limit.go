@@ -102,11 +102,12 @@ func (s sharedNode) onOffLimit(p *Prediction, o diffusion.OnOff) error {
 		return err
 	}
 	active := load + math.Sqrt(sources)*limit.Mean()
-	if !(active > 0 && active < sources) {
+	wasted := (1 - s.model.Efficiency) * load * limit.Congestion() // θ√(Sρ) while congested, (6)
+	throughput := s.model.Capacity - math.Sqrt(sources)*limit.Headroom() - wasted
+	if !(active > 0 && active < sources && throughput > 0) {
 		return fmt.Errorf("it needs a load near the capacity; here it would have %.4g of %d sources active", active, o.Sources)
 	}
-	// Transfers end as fast as the idle sources begin them.
-	s.addMeans(p, limit.Congestion(), active, (sources-active)*o.Ratio)
+	s.addMeans(p, limit.Congestion(), active, throughput)
 	law, err := limit.OnOffLaw(s.model, o)
 	s.addRounded(p, law, err)
 	return nil

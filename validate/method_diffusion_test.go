@@ -102,7 +102,10 @@ func TestDiffusionMatchesReference(t *testing.T) {
 	for _, r := range reference.Table(t, "diffusion-onoff") {
 		node, rho := diffusion.Scaling{Gamma: r.Float("gamma"), Theta: r.Float("theta")}.Node(load), r.Float("rho")
 		n := mpsNetwork(node, mpsPopulation(int(math.Round(load/rho)), rho/(1-rho)))
-		wantPredicted(t, "diffusion", n, map[sim.Metric]float64{"node.congestion": r.Float("congestion")})
+		p := wantPredicted(t, "diffusion", n, map[sim.Metric]float64{"node.congestion": r.Float("congestion")})
+		// Transfers end as fast as the idle sources begin them.
+		active, _ := p.Value("files.active")
+		wantPredicted(t, "diffusion", n, map[sim.Metric]float64{"files.throughput": 2e6 * (load - rho*active) / (1 - rho)})
 	}
 }
 

@@ -81,6 +81,10 @@ func (l Limit) Mean() float64 {
 	return l.Congestion()*(l.edge+l.congested.mean()) - free*l.free.shift()
 }
 
+// Headroom returns the mean distance of x below the edge, counting 0 above it:
+// the scaled capacity that lies idle.
+func (l Limit) Headroom() float64 { return math.Exp(l.free.logMass) * l.free.mean() }
+
 // piece is a density proportional to exp(−slope·d − curve·d²/2) at a distance
 // d ≥ 0 from the edge.
 type piece struct {

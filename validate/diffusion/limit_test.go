@@ -25,6 +25,7 @@ func TestDensitiesIntegrate(t *testing.T) {
 			near(t, "continuity", l.Density(edge-1e-10), l.Density(edge), 1e-7)
 			within(t, "congestion", area(l.Density, edge, 50), l.Congestion(), 1e-9)
 			within(t, "mean", area(moment, -12, edge)+area(moment, edge, 50), l.Mean(), 1e-9)
+			within(t, "headroom", edge*l.CDF(edge)-area(moment, -12, edge), l.Headroom(), 1e-9)
 			for _, x := range []float64{edge - 0.7, edge + 0.7} {
 				within(t, "CDF", area(l.Density, -12, edge)+math.Copysign(area(l.Density, min(x, edge), max(x, edge)), x-edge), l.CDF(x), 1e-9)
 				within(t, "CDF + tail", l.CDF(x)+l.Tail(x), 1, 1e-12)

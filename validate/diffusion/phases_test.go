@@ -62,7 +62,10 @@ func TestPhasesAgainstTableII(t *testing.T) {
 	for i := 0; i < len(rows); i += 3 {
 		small, large := rows[i], rows[i+1]
 		limit := must(scalingOf(small).Phases(small.Float("arrival_scv"), hyper(small.Float("size_scv"))))
-		t.Logf("mean %.4f, congestion %.4f, error %.1g", limit.Mean, limit.Congestion, limit.Error)
+		z := diffusion.Peakedness(small.Float("arrival_scv"), hyperOverlap(small.Float("size_scv")))
+		heuristic := must(scalingOf(small).Open(z))
+		t.Logf("Theorem 4: mean %.3f, congestion %.4f; (37): %.3f, %.4f",
+			limit.Mean, limit.Congestion, heuristic.Mean(), heuristic.Congestion())
 		const halfWidth = "slowdown_half_width_95"
 		want := 20*(large.Float("slowdown")-1) - 5*(small.Float("slowdown")-1)
 		within(t, "mean", limit.Mean, want, 20*large.Float(halfWidth)+5*small.Float(halfWidth))
