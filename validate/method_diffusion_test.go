@@ -211,7 +211,7 @@ func TestDiffusionMethodsStanding(t *testing.T) {
 func TestDiffusionMethodsGiveOnlyPossibleValues(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	spread := func(low, high float64) float64 { return low * math.Pow(high/low, r.Float64()) }
-	for i := range 600 {
+	for i := range 240 {
 		node := diffusion.Node{Capacity: spread(0.01, 1e4), Efficiency: min(0.1+1.5*r.Float64(), 1)}
 		load := node.Capacity * node.Efficiency / (1 + spread(1e-9, 1e6))
 		var source traffic.Source

@@ -89,7 +89,9 @@ func (eq moments) sweep(g grid, end, meet int) (back []*mat.Dense, rest *mat.Den
 	return back, rest, nil
 }
 
-func errSingular() error { return errors.New("its equations are too nearly singular here to be solved") }
+func errSingular() error {
+	return errors.New("its equations are too nearly singular here to be solved")
+}
 
 // density returns that of x at the grid's points, with no flux through its ends.
 func (eq moments) density(g grid) ([]float64, error) {
