@@ -3,8 +3,8 @@ package engine
 // Ring is a first-in, first-out queue. It allocates only to reach a new
 // greatest length. The zero value is empty.
 type Ring[T any] struct {
-	items      []T // its length is a power of two
 	head, tail uint32
+	items      []T // its length is a power of two
 }
 
 // Len returns the number of items.

@@ -20,9 +20,10 @@ type Scheduler struct {
 	events int64
 	err    error
 
-	wheel wheel
-	far   timerHeap // beyond the wheel's reach
-	tuned tuning
+	wheel   wheel
+	far     timerHeap // beyond the wheel's reach
+	tuned   tuning
+	touched byte // see Prefetcher
 }
 
 // New returns a scheduler at time zero, whose clock has so many ticks a second.

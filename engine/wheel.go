@@ -1,18 +1,14 @@
 package engine
 
-import (
-	"math"
-	"math/bits"
-)
-
 // wheel keeps timers out of the near heap until they are almost due. It cuts
 // the coming time into slices of 2^shift ticks, and holds each slice's timers
 // unsorted, so that adding one costs the same however many there are.
 type wheel struct {
-	edge   Time // where the first slice starts; earlier timers are in the near heap
-	shift  uint
-	slices [][]*Timer // circular; its length is a power of two, or zero when not in use
-	count  int
+	edge     Time // where the first slice starts; earlier timers are in the near heap
+	shift    uint
+	slices   [][]*Timer // circular; its length is a power of two, or zero when not in use
+	count    int
+	prefetch bool
 }
 
 func (w *wheel) slice(at Time) *[]*Timer {
@@ -61,6 +57,9 @@ func (s *Scheduler) refill() bool {
 			near = append(near, entry{t.at, t.order, t})
 		}
 		*slice = (*slice)[:0]
+		if w.prefetch {
+			s.prefetch(near)
+		}
 		for i := range near {
 			near.up(i, near[i])
 		}
@@ -73,59 +72,3 @@ func (s *Scheduler) refill() bool {
 	}
 	return true
 }
-
-// tuning records the last look at the density of events.
-type tuning struct {
-	at           Time
-	events, next int64
-}
-
-const (
-	fewTimers = 32      // a heap alone is faster up to here
-	tuneEvery = 1 << 12 // events, at least
-)
-
-// tune fits the wheel to the number of timers and the pace of events.
-func (s *Scheduler) tune() {
-	timers := s.Pending()
-	last := s.tuned
-	s.tuned = tuning{s.now, s.events, s.events + int64(max(tuneEvery, 4*timers))}
-	if s.events == last.events {
-		return
-	}
-	if timers <= fewTimers {
-		if len(s.wheel.slices) > 0 && timers <= fewTimers/2 {
-			s.rebuild(wheel{edge: math.MaxInt64})
-		}
-		return
-	}
-	// Longer slices make a deeper heap, and more slices miss the cache more.
-	perSlice := max(PerSlice, math.Sqrt(float64(timers))/SliceDiv)
-	ticksPerEvent := float64(s.now-last.at) / float64(s.events-last.events)
-	ideal := min(math.Log2(max(perSlice*ticksPerEvent, 1)), 56)
-	size := 1 << bits.Len(uint(Reach*float64(timers)/perSlice))
-	if math.Abs(ideal-float64(s.wheel.shift)) > 0.8 || size > len(s.wheel.slices) {
-		shift := uint(math.Round(ideal))
-		s.rebuild(wheel{edge: s.now >> shift << shift, shift: shift, slices: make([][]*Timer, size)})
-	}
-}
-
-// rebuild moves every timer to its place around a new wheel.
-func (s *Scheduler) rebuild(w wheel) {
-	old, near, far := s.wheel, s.near, s.far
-	s.wheel, s.near, s.far = w, nil, nil
-	for _, e := range append(near, far...) {
-		s.place(e.timer)
-	}
-	for _, slice := range old.slices {
-		for _, t := range slice {
-			s.place(t)
-		}
-	}
-}
-
-const (
-	PerSlice = 3.0
-	SliceDiv = 16.0
-	Reach    = 4.0
-)

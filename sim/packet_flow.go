@@ -11,24 +11,25 @@ const minBacklog = 100
 
 // flow is one sender, its access link, and its receiver.
 //
-// A packet costs two events: its ACK's predecessor reaching the sender, and
-// itself reaching the first link. What the links' delays leave of the RTT lies
-// on the way back, which no sender can tell from any other split.
+// Its only event is a packet reaching a link. Once the last link has taken a
+// packet, the rest is mere delay: the receiver and then the sender deal with it
+// at once, at their own times, and what they send goes into the uplink stamped
+// with its time. What the links' delays leave of the RTT lies on the way back,
+// which no sender can tell from any other split.
 type flow struct {
-	acks   engine.Line[int64] // from the receiver to the sender
-	sender tcp.Sender
+	uplink engine.Line[int64] // segments bound for the first link
+	source *packetSource
+	index  int32
+	traced bool
 
-	access  switchmodel.Channel
-	backlog engine.Time // at which the access link is backed up
-	source  *packetSource
-	index   int32
-	traced  bool
-
-	uplink    engine.Line[packet] // from the access link to the first link
-	arrived   engine.Time         // the last packet, at the receiver
-	returning engine.Time         // an ACK's way back
+	access    switchmodel.Channel
+	backlog   engine.Time // at which the access link is backed up
+	arrived   engine.Time // the last packet, at the receiver
+	returning engine.Time // an ACK's way back
 	receiver  tcp.Receiver
+	sender    tcp.Sender
 
+	closing     engine.Timer // for the last ACK of a transfer
 	shareAtOpen float64
 }
 
@@ -36,23 +37,23 @@ func (f *flow) init(source *packetSource, index int) {
 	f.source, f.index = source, int32(index)
 	f.traced = source.tracer.follows(source.source.Name, index)
 	if source.stack != nil {
-		f.acks.Init(source.scheduler, f)
-		f.uplink.Init(source.scheduler, (*uplinkEnd)(f))
+		f.uplink.Init(source.scheduler, f)
 		f.sender.Init(source.stack, f)
 		f.receiver.Init(source.stack, f)
+		f.closing.Handler = f
 	}
 }
 
 // open starts a connection, with the RTT at the given position of the source's range.
 func (f *flow) open(position, bits float64) {
 	p := f.source
-	rtt, back := p.source.RTT.At(position), p.scheduler.Ticks(p.source.RTT.At(position)+p.ackTime)
+	rtt := p.source.RTT.At(position)
+	back := p.scheduler.Ticks(rtt + p.ackTime)
 	for _, l := range p.route {
 		back -= l.delay
 	}
 	f.returning = max(back, 0)
 	f.backlog = p.scheduler.Ticks(max(rtt, minBacklog*p.source.TCP.SegmentBits()/p.source.peak()))
-	f.acks.Clear() // of the last connection
 	p.adjust(+1)
 	f.shareAtOpen = p.share
 	f.sender.Open(&f.receiver, bits)
@@ -64,13 +65,17 @@ func (f *flow) Send(seg tcp.Segment, at engine.Time) (backedUp bool) {
 		f.source.tracer.send(f, seg)
 	}
 	start, end := f.access.Send(at, seg.Bits*f.source.ticksPerBit)
-	f.uplink.Push(end, packet{Bits: seg.Bits, Label: label{f, seg.Seq}})
+	f.uplink.Push(end, seg.Seq)
 	return start-at > f.backlog
 }
 
-type uplinkEnd flow
+// Receive takes a segment off the uplink.
+func (f *flow) Receive(seq int64) {
+	f.source.first.trunk.Enter(int(f.index), packet{Bits: f.sender.Bits(seq), Label: label{f, seq}})
+}
 
-func (f *uplinkEnd) Receive(p packet) { f.source.first.trunk.Enter(int(f.index), p) }
+// Prefetch implements [engine.Prefetcher].
+func (f *flow) Prefetch() byte { return engine.Touch(f) }
 
 // deliver hands over a packet that arrives at the given time.
 func (f *flow) deliver(p packet, at engine.Time) {
@@ -85,7 +90,28 @@ func (f *flow) deliver(p packet, at engine.Time) {
 }
 
 // Ack implements [tcp.Wire].
-func (f *flow) Ack(next int64, at engine.Time) { f.acks.Push(at+f.returning, next) }
+func (f *flow) Ack(next int64, at engine.Time) {
+	p := f.source
+	at += f.returning
+	if p.generator == nil && !f.traced {
+		f.sender.Receive(next, at) // a greedy flow has nothing more to record
+		return
+	}
+	if f.sender.Done() {
+		return
+	}
+	before := f.sender.Acked()
+	if f.traced {
+		p.tracer.ack(f, next, at)
+	} else {
+		f.sender.Receive(next, at)
+	}
+	p.rateBits += (f.sender.Acked() - before) / float64(p.flowsActive)
+	if f.sender.Done() {
+		p.bits += f.sender.Acked()
+		p.scheduler.Set(&f.closing, at)
+	}
+}
 
 // Lost implements [tcp.Wire].
 func (f *flow) Lost(seq int64, timeout bool) {
@@ -99,24 +125,9 @@ func (f *flow) Lost(seq int64, timeout bool) {
 	}
 }
 
-// Receive takes an ACK at the sender.
-func (f *flow) Receive(ack int64) {
-	p := f.source
-	if p.generator == nil && !f.traced {
-		f.sender.Receive(ack) // a greedy flow has nothing more to record
-		return
-	}
-	if f.sender.Done() {
-		return
-	}
-	before := f.sender.Acked()
-	if f.traced {
-		p.tracer.ack(f, ack)
-	} else {
-		f.sender.Receive(ack)
-	}
-	p.rateBits += (f.sender.Acked() - before) / float64(p.flowsActive)
-	if f.sender.Done() {
-		p.finish(f)
-	}
+// Fire closes the connection, with any needless copies that it has yet to send.
+func (f *flow) Fire() {
+	f.uplink.Clear()
+	f.access = switchmodel.Channel{}
+	f.source.finish(f)
 }

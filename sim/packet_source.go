@@ -116,7 +116,6 @@ func (p *packetSource) Carry(t traffic.Transfer) {
 // the law of the rate takes its mean, for its share of the time.
 func (p *packetSource) finish(f *flow) {
 	p.adjust(-1)
-	p.bits += f.sender.Acked()
 	if bits, time := p.transfers.finish(int(f.index), p.now()); time > 0 {
 		p.rates.spend(rateBin(bits/time, p.solo), bits/time, p.share-f.shareAtOpen)
 	}

@@ -1,13 +1,12 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/weir/weir/engine"
-	"github.com/weir/weir/tcp"
 	"github.com/weir/weir/traffic"
 )
 
@@ -30,14 +29,17 @@ const (
 
 // Event is one row of a trace. It shows the state after what happened.
 type Event struct {
-	Time     float64
-	Flow     Flow
-	Kind     string
-	Segment  int64   // counted from 0 in each transfer; for an ack, the next one expected
-	Cwnd     float64 // in segments, without fast recovery's inflation
-	Ssthresh float64
-	Link     string // of an enqueue or a drop
-	Queue    int    // packets waiting there
+	Time    float64
+	Flow    Flow
+	Kind    string
+	Segment int64 // counted from 0 in each transfer; for an ack, the next one expected
+
+	// At the sender, in segments. Cwnd leaves out fast recovery's inflation.
+	Cwnd, Ssthresh float64
+
+	// Of an enqueue or a drop: the link, and the packets waiting there.
+	Link  string
+	Queue int
 }
 
 // Trace runs the first replication of n, just as [Run] would with this seed,
@@ -50,16 +52,14 @@ func Trace(ctx context.Context, n Network, seed uint64, duration float64, flows 
 	if err := n.checkTrace(duration, flows); err != nil {
 		return err
 	}
-	t := &tracer{flows: flows, emit: emit}
+	t := &tracer{flows: flows}
 	w, err := newTracedWorld(n, traffic.Seed{Run: seed}, t)
 	if err != nil {
 		return err
 	}
-	t.scheduler = w.scheduler
 	for reached := false; !reached && err == nil; {
-		if err = ctx.Err(); err == nil {
-			reached, err = w.advance(duration, 1<<16)
-		}
+		reached, err = w.advance(duration, 1<<14)
+		err = cmp.Or(err, t.flush(w.now(), emit), ctx.Err())
 	}
 	return err
 }
@@ -81,69 +81,4 @@ func (n Network) checkTrace(duration float64, flows []Flow) error {
 		}
 	}
 	return nil
-}
-
-// tracer turns what happens to the chosen flows into events.
-type tracer struct {
-	scheduler *engine.Scheduler
-	flows     []Flow
-	emit      func(Event) error
-	failed    bool
-
-	// The events that an ACK causes wait for it, as its own row needs the state after them.
-	holding bool
-	held    []Event
-}
-
-// follows reports whether a flow is traced. A nil tracer follows none.
-func (t *tracer) follows(source string, index int) bool {
-	return t != nil && slices.Contains(t.flows, Flow{source, index})
-}
-
-func (t *tracer) send(f *flow, seg tcp.Segment) {
-	if seg.Resent {
-		t.atSender(EventRetransmit, f, seg.Seq)
-	} else {
-		t.atSender(EventSend, f, seg.Seq)
-	}
-}
-
-// ack has the sender take an ACK.
-func (t *tracer) ack(f *flow, ack int64) {
-	t.holding, t.held = true, t.held[:0]
-	f.sender.Receive(ack)
-	t.holding = false
-	t.atSender(EventAck, f, ack)
-	for _, e := range t.held {
-		t.record(e)
-	}
-}
-
-func (t *tracer) atSender(kind string, f *flow, seq int64) { t.record(t.event(kind, f, seq)) }
-
-func (t *tracer) atLink(kind string, p packet, l *packetLink) {
-	e := t.event(kind, p.Label.flow, p.Label.seq)
-	e.Link, e.Queue = l.link.Name, l.trunk.Waiting()
-	t.record(e)
-}
-
-func (t *tracer) event(kind string, f *flow, seq int64) Event {
-	e := Event{Time: f.source.now(), Flow: Flow{f.source.source.Name, int(f.index)}, Kind: kind}
-	if f.source.stack != nil {
-		state := f.sender.State()
-		e.Segment, e.Cwnd, e.Ssthresh = f.sender.Offset(seq), state.Cwnd, state.Ssthresh
-	}
-	return e
-}
-
-func (t *tracer) record(e Event) {
-	switch {
-	case t.holding:
-		t.held = append(t.held, e)
-	case !t.failed:
-		if err := t.emit(e); err != nil {
-			t.failed = true
-			t.scheduler.Fail(err)
-		}
-	}
 }

@@ -1,5 +1,7 @@
 package tcp
 
+import "github.com/weir/weir/engine"
+
 // duplicate takes a duplicate ACK, by RFC 5681 section 3.2.
 func (s *Sender) duplicate() {
 	if s.recovering {
@@ -14,7 +16,7 @@ func (s *Sender) duplicate() {
 	s.cwnd, s.inflation = s.ssthresh, dupThreshold
 	s.recover, s.recovering, s.partialAck = s.high-1, true, false
 	s.wire.Lost(s.una, false)
-	s.transmit(s.una, s.stack.scheduler.Now()) // step 3
+	s.transmit(s.una, s.now) // step 3
 }
 
 func (s *Sender) lowerThreshold() {
@@ -27,10 +29,13 @@ func (s *Sender) lowerThreshold() {
 
 type expiry Sender
 
-// Fire is the retransmission timeout. The sender goes back to the first
+func (e *expiry) Fire() { (*Sender)(e).expire(e.stack.scheduler.Now()) }
+
+// expire is the retransmission timeout. The sender goes back to the first
 // unacknowledged segment, and slow-starts from there.
-func (e *expiry) Fire() {
-	s := (*Sender)(e)
+func (s *Sender) expire(at engine.Time) {
+	s.now = at
+	s.timer.Stop()
 	if !s.timedOut { // RFC 5681 section 3.1: held if the timer has resent this segment before
 		s.lowerThreshold()
 	}

@@ -13,9 +13,13 @@ const dupThreshold = 3
 //
 // Each connection takes up the numbering beyond the last, so whatever an old
 // one left in the network is too old to be mistaken for the new one's.
+//
+// Only ACKs and its own timer move a sender, so it can take an ACK as soon as
+// the time of its arrival is known, and run ahead of the scheduler's clock.
 type Sender struct {
 	stack *Stack
 	wire  Wire
+	now   engine.Time // of its last ACK or timeout
 	window
 	end        int64       // the first segment beyond the transfer
 	nextSlot   engine.Time // when pacing lets a segment go
@@ -42,6 +46,7 @@ func (s *Sender) Init(stack *Stack, wire Wire) {
 // of so many bits with headers, or +Inf.
 func (s *Sender) Open(r *Receiver, bits float64) {
 	k := s.stack
+	s.now = k.scheduler.Now()
 	segments := min(max(math.Ceil(bits/k.segmentBits), 1), 1<<60)
 	s.first = s.end + 1
 	s.end = s.first + int64(segments)
@@ -71,6 +76,14 @@ func (s *Sender) Acked() float64 {
 	return float64(s.una-s.first) * s.stack.segmentBits
 }
 
+// Bits returns the size of a segment of the transfer, with its header.
+func (s *Sender) Bits(seq int64) float64 {
+	if seq == s.end-1 {
+		return s.lastBits
+	}
+	return s.stack.segmentBits
+}
+
 // Offset returns the place of a segment in the transfer, counting from 0.
 func (s *Sender) Offset(seq int64) int64 { return seq - s.first }
 
@@ -79,12 +92,15 @@ func (s *Sender) State() State {
 	clock := s.stack.scheduler
 	return State{
 		Cwnd: s.cwnd, Ssthresh: s.ssthresh, FlightSize: s.flightSize(),
-		SRTT: s.rtt.srtt / clock.PerSecond(), Now: clock.Seconds(clock.Now()),
+		SRTT: s.rtt.srtt / clock.PerSecond(), Now: clock.Seconds(s.now),
 	}
 }
 
 // Receive takes an ACK, which names the next segment that the receiver expects.
-func (s *Sender) Receive(ack int64) {
+// It arrives at the given time, which may lie in the future, but not before the
+// last ACK's.
+func (s *Sender) Receive(ack int64, at engine.Time) {
+	s.CatchUp(at)
 	switch {
 	case ack > s.una:
 		s.advance(ack)
@@ -96,9 +112,17 @@ func (s *Sender) Receive(ack int64) {
 	s.fillWindow()
 }
 
+// CatchUp runs the timeouts that come before the given time, given that no ACK does.
+func (s *Sender) CatchUp(to engine.Time) {
+	for s.timer.Running() && s.timer.Due() < to {
+		s.expire(s.timer.Due())
+	}
+	s.now = to
+}
+
 // advance takes an ACK of new data.
 func (s *Sender) advance(ack int64) {
-	acked, now := ack-s.una, s.stack.scheduler.Now()
+	acked, now := ack-s.una, s.now
 	s.una, s.nxt = ack, max(s.nxt, ack)
 	s.dupacks, s.timedOut = 0, false
 	if ack > s.rtt.timed {

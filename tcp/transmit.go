@@ -9,7 +9,7 @@ func (s *Sender) fillWindow() {
 	if s.nxt >= limit {
 		return
 	}
-	at := k.scheduler.Now()
+	at := s.now
 	if k.jitter > 0 {
 		at += engine.Time(k.jitter * k.stream.Float64())
 	}
@@ -23,10 +23,7 @@ func (s *Sender) transmit(seq int64, at engine.Time) {
 	if s.stack.pacing {
 		at = s.pace(at)
 	}
-	seg := Segment{Seq: seq, Bits: s.stack.segmentBits, Resent: seq < s.high}
-	if seq == s.end-1 {
-		seg.Bits = s.lastBits
-	}
+	seg := Segment{Seq: seq, Bits: s.Bits(seq), Resent: seq < s.high}
 	if seg.Resent {
 		s.rtt.resent()
 	} else {
