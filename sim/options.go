@@ -1,12 +1,24 @@
 package sim
 
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+)
+
 // Options says how long to run. The zero value of each field means its default.
 type Options struct {
-	Seed       uint64   // 0 is a seed like any other; scenario files default to 1
-	Precision  float64  // relative half-width to reach
-	Confidence float64  // of the intervals; 0.95 by default
-	Watch      []Metric // those that Precision applies to
-	Budget     int64    // events, so that no result depends on the clock
+	Seed       uint64  // 0 is a seed like any other; scenario files default to 1
+	Precision  float64 // relative half-width to reach; 0.02 by default
+	Confidence float64 // of the intervals; 0.95 by default
+
+	// Watch is the metrics that Precision applies to. By default it is all but
+	// Timeouts, Fairness, and those that prove too rare for the budget.
+	Watch []Metric
+	// Budget is the most events to simulate, so that no result depends on the
+	// clock. The default, 200 million, never cuts a given Duration short.
+	Budget int64
 
 	// Each of these is found by the run unless it is given.
 	Replications int
@@ -25,4 +37,76 @@ const NoWarmup = -1
 type Progress struct {
 	Events   int64   // so far
 	Fraction float64 // best guess of the share of the work that is done
+}
+
+const (
+	defaultPrecision  = 0.02
+	defaultConfidence = 0.95
+	defaultBudget     = 200_000_000
+	maxReplications   = 100_000
+)
+
+// WithDefaults returns o with Precision, Confidence and Budget spelt out. It
+// gives the same result as o: so with a Duration, a Budget of zero stays.
+func (o Options) WithDefaults() Options {
+	o.Precision = cmp.Or(o.Precision, defaultPrecision)
+	o.Confidence = cmp.Or(o.Confidence, defaultConfidence)
+	if o.Duration == 0 {
+		o.Budget = o.budget()
+	}
+	return o
+}
+
+func (o Options) budget() int64 { return cmp.Or(o.Budget, defaultBudget) }
+
+// Validate returns a [*FieldError] for the first thing that is wrong with o, as
+// options for the valid network n.
+func (o Options) Validate(n Network) error {
+	return cmp.Or(
+		require(o.Precision >= 0 && o.Precision < 1, "run.precision",
+			"%g%% is out of range; give a relative half-width between 0 and 100%%, such as 2%%", 100*o.Precision),
+		require(o.Confidence == 0 || o.Confidence >= 0.5 && o.Confidence < 1-1e-12, "run.confidence",
+			"%g%% is out of range; give at least 50%% and less than 100%%, such as 95%%", 100*o.Confidence),
+		require(o.Budget >= 0, "run.budget", "%d is negative; give a number of events", o.Budget),
+		require(o.Replications >= 0 && o.Replications <= maxReplications, "run.replications",
+			"%d is out of range; give 1 to %d, or leave it to the run", o.Replications, maxReplications),
+		require(finite(o.Warmup) || o.Warmup == NoWarmup, "run.warmup", "%g s is out of range; give a time of 0 or more", o.Warmup),
+		require(finite(o.Duration), "run.duration", "%g s is out of range; give a time above 0", o.Duration),
+		require(o.Workers >= 0, "workers", "%d is negative; give 1 or more, or 0 for all cores", o.Workers),
+		o.checkWatch(n))
+}
+
+func (o Options) checkWatch(n Network) error {
+	if len(o.Watch) == 0 {
+		return nil
+	}
+	metrics := n.Metrics()
+	i := slices.IndexFunc(o.Watch, func(m Metric) bool { return !slices.Contains(metrics, m) })
+	if i < 0 {
+		return nil
+	}
+	return require(false, "run.watch", "this network has no metric %q; choose from %s", o.Watch[i], joinMetrics(metrics))
+}
+
+func joinMetrics(metrics []Metric) string {
+	names := make([]string, len(metrics))
+	for i, m := range metrics {
+		names[i] = string(m)
+	}
+	return strings.Join(names, ", ")
+}
+
+// checkFits refuses options that ask for more than the clock or the memory can hold.
+func (o Options) checkFits(n Network) error {
+	horizon, path := n.horizon(), "run.duration"
+	if o.Warmup > o.Duration {
+		path = "run.warmup"
+	}
+	live := float64(o.Replications) * math.Max(n.footprint(), bytesPerReplica)
+	return cmp.Or(
+		n.checkRunnable(),
+		require(max(o.Warmup, 0)+o.Duration < horizon, path,
+			"this network's clock ends at %.3g s; give a shorter time and more replications", horizon),
+		require(o.Duration > 0 || o.Replications < 2 || live <= maxFootprint, "run.replications",
+			"without a duration all %d are kept at once, in about %.3g GB; give fewer, or a duration", o.Replications, live/1e9))
 }

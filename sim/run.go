@@ -1,11 +1,100 @@
 package sim
 
 import (
+	"cmp"
 	"context"
-	"errors"
+
+	"github.com/weir/weir/sim/internal/estimate"
 )
 
-// Run simulates n. If ctx ends first, it returns what is known so far, marked Interrupted.
+// Run simulates n until the metrics that o watches reach its precision, or its
+// budget is spent, or for the length that it fixes. The result depends on n and
+// o alone, and not on o.Workers.
+//
+// If ctx ends first, Run returns what is known so far, marked [Interrupted],
+// and no error.
 func Run(ctx context.Context, n Network, o Options) (*Result, error) {
-	return nil, errors.New("not wired")
+	r, err := newRun(n, o)
+	if err != nil {
+		return nil, err
+	}
+	var out *outcome
+	if r.Duration > 0 {
+		out, err = r.replicate(ctx)
+	} else {
+		out, err = r.lengthen(ctx, r.remaining)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.sampleRare(ctx, out)
+	if out.stop != Interrupted {
+		r.crew.finish()
+	}
+	return r.result(out), nil
+}
+
+// run is one call of Run.
+type run struct {
+	Options
+	network Network
+	scale   timescale
+	traits  []trait
+	level   estimate.Level
+	crew    *crew
+	rare    handover
+}
+
+// outcome is what the simulation gave.
+type outcome struct {
+	pool
+	stop      Stop
+	findings  []finding
+	drifting  []Metric
+	unsettled bool  // it ended before the network can have settled
+	extra     int64 // events that are in no record
+	notes     []string
+}
+
+func (o *outcome) spent() int64 { return o.events + o.extra }
+
+func newRun(n Network, o Options) (*run, error) {
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	if err := o.Validate(n); err != nil {
+		return nil, err
+	}
+	if err := o.checkFits(n); err != nil {
+		return nil, err
+	}
+	o = o.WithDefaults()
+	r := &run{
+		Options: o, network: n, scale: n.WithDefaults().timescale(), traits: n.traits(),
+		level: estimate.NewLevel(o.Confidence), crew: newCrew(o),
+	}
+	if r.scale.eventRate == 0 { // nothing ever changes, so any second tells all
+		r.Replications, r.Warmup, r.Duration = cmp.Or(r.Replications, 1), cmp.Or(r.Warmup, NoWarmup), cmp.Or(r.Duration, 1)
+	}
+	return r, nil
+}
+
+const (
+	usualReplications = 16
+	// liveMemory is how many bytes the replications under way may take together,
+	// unless one alone needs more.
+	liveMemory = 2 << 30
+)
+
+// roomFor returns how many replications fit in memory at once.
+func (r *run) roomFor() int { return int(max(liveMemory/max(r.network.footprint(), 1), 1)) }
+
+// affordable returns how many replications of the given length fit in the
+// budget: a power of two, from one to the usual number.
+func (r *run) affordable(seconds float64) int {
+	count := usualReplications
+	for count > 1 && float64(count)*seconds*r.scale.eventRate > float64(r.budget()) {
+		count /= 2
+	}
+	return count
 }

@@ -1,0 +1,118 @@
+package sim
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/weir/weir/sim/internal/estimate"
+	"github.com/weir/weir/traffic"
+)
+
+// handover is the metrics that a run has left to rare-event methods.
+type handover struct {
+	offered []rareEstimator
+	asked   bool
+	taken   []rareEstimator
+}
+
+const (
+	eventsPerSample = 10_000
+	fewestSamples   = 64
+)
+
+// handOver reports whether a rare-event method has f's metric. It takes it if
+// the event is rare, and plain simulation would need over half the budget.
+func (r *run) handOver(f finding, spent int64) bool {
+	same := func(e rareEstimator) bool { return e.metric == f.Metric }
+	if slices.ContainsFunc(r.rare.taken, same) {
+		return true
+	}
+	if r.effort(f) <= max(float64(r.budget())/2/float64(spent), 1) || f.Value >= r.rarity(f.Metric) {
+		return false
+	}
+	if !r.rare.asked {
+		r.rare.offered, r.rare.asked = rareEstimators(r.network), true
+	}
+	i := slices.IndexFunc(r.rare.offered, same)
+	if i >= 0 {
+		r.rare.taken = append(r.rare.taken, r.rare.offered[i])
+	}
+	return i >= 0
+}
+
+// plainBudget returns the events that plain simulation may spend.
+func (r *run) plainBudget() int64 {
+	if len(r.rare.taken) > 0 {
+		return r.budget() / 2
+	}
+	return r.budget()
+}
+
+// sampleRare shares the rest of the budget among the methods that were taken up,
+// and puts what they find in the place of what plain simulation did.
+func (r *run) sampleRare(ctx context.Context, out *outcome) {
+	for k, e := range r.rare.taken {
+		if out.stop == Interrupted {
+			return
+		}
+		i := slices.IndexFunc(r.traits, func(t trait) bool { return t.metric == e.metric })
+		f := r.sampleUntilPrecise(ctx, e, r.traits[i], out, (r.budget()-out.spent())/int64(len(r.rare.taken)-k))
+		if f.Value > 0 && f.width < out.findings[i].width {
+			out.findings[i] = f
+		}
+		switch {
+		case r.effort(out.findings[i]) <= 1:
+		case ctx.Err() != nil:
+			out.stop = Interrupted
+		default:
+			out.stop = BudgetSpent
+		}
+	}
+}
+
+func (r *run) sampleUntilPrecise(ctx context.Context, e rareEstimator, t trait, out *outcome, budget int64) finding {
+	var samples estimate.Series
+	var spent int64
+	f := finding{width: math.Inf(1)}
+	// The first round is small, to learn what a sample costs.
+	for more := min(fewestSamples/8, budget/eventsPerSample); more > 0 && ctx.Err() == nil; {
+		added, events := r.sample(ctx, e, len(samples), int(more))
+		samples, spent, out.extra = append(samples, added...), spent+events, out.extra+events
+		if total := samples.Total(); total.Num > 0 && total.Den > 0 && len(samples) > 1 {
+			f = r.findingOf(t, samples.Fit())
+			f.Technique = e.technique
+		}
+		done, effort := float64(len(samples)), r.effort(f)
+		if done == 0 || effort <= 1 && done >= fewestSamples {
+			break
+		}
+		each := max(float64(spent)/done, eventsPerSample/10)
+		left := float64(budget)/each - done
+		more = int64(min(max(done*(min(max(effort, 1.2), 4)-1), fewestSamples-done), left))
+		r.crew.expect(float64(out.spent()) + each*min(done*effort, left))
+	}
+	if len(samples) < fewestSamples/2 {
+		f.Doubt = doubtShort // weighted samples are too skewed to judge by so few
+	}
+	return f
+}
+
+// sample draws count replicates, numbered from first, or fewer if ctx ends.
+func (r *run) sample(ctx context.Context, e rareEstimator, first, count int) (samples estimate.Series, events int64) {
+	samples = make(estimate.Series, count)
+	costs := make([]int64, count)
+	_ = r.crew.each(ctx, count, count, func(i int) error { // no job fails
+		num, den, spent := e.sample(ctx, traffic.Seed{Run: r.Seed, Replication: first + i}, eventsPerSample)
+		if ctx.Err() == nil {
+			samples[i] = []estimate.Ratio{{Num: num, Den: den}}
+		}
+		costs[i] = spent
+		r.crew.add(spent)
+		return nil
+	})
+	for _, c := range costs {
+		events += c
+	}
+	return slices.DeleteFunc(samples, func(s []estimate.Ratio) bool { return s == nil }), events
+}

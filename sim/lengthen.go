@@ -1,0 +1,184 @@
+package sim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/weir/weir/sim/internal/estimate"
+)
+
+// A lengthening run has from fewestBlocks to mostBlocks blocks. Then it doubles
+// their length, so its memory stays flat.
+const (
+	fewestBlocks = 4
+	mostBlocks   = 2 * fewestBlocks
+)
+
+// fewestEvents is the least that a run of free length simulates, since a few
+// events that happen to be alike would make a narrow interval.
+const fewestEvents = 100_000
+
+// cohort is replications that are run on side by side, a block at a time.
+type cohort struct {
+	*run
+	replicas []*replica // nil until started
+	perBlock int
+	origin   float64 // of the grid: the warm-up, if that is given
+	length   float64 // of a block
+	blocks   int     // that all have finished
+}
+
+// stoppingRule returns how many times as long a run must be.
+type stoppingRule func(findings []finding, spent int64) float64
+
+// lengthen runs a set number of replications ever longer, until they are steady
+// and the rule is met.
+func (r *run) lengthen(ctx context.Context, rule stoppingRule) (*outcome, error) {
+	c := r.newCohort()
+	r.crew.expect(float64(r.budget()))
+	for {
+		complete, err := c.addBlock(ctx)
+		switch {
+		case err != nil:
+			return nil, err
+		case !complete && ctx.Err() != nil:
+			return c.conclude(Interrupted), nil
+		case !complete:
+			return c.conclude(BudgetSpent), nil
+		}
+		if c.blocks >= fewestBlocks && c.settled(c.blocks/2) {
+			out := c.conclude(PrecisionReached)
+			effort := rule(out.findings, out.spent())
+			if effort <= 1 && len(out.drifting) == 0 {
+				return out, nil
+			}
+			r.crew.expect(min(max(effort, 1.25)*float64(out.spent()), float64(r.budget())))
+		}
+		if horizon := r.network.horizon(); c.origin+float64(c.blocks+2)*c.length >= horizon {
+			out := c.conclude(BudgetSpent)
+			out.notes = append(out.notes, fmt.Sprintf("This network's clock ends at %.3g s: ask for more replications.", horizon))
+			return out, nil
+		}
+		if !c.affordsBlock() {
+			return c.conclude(BudgetSpent), nil
+		}
+	}
+}
+
+func (r *run) newCohort() *cohort {
+	c := &cohort{run: r, origin: max(r.Warmup, 0)}
+	count := cmp.Or(r.Replications, min(r.affordable(c.origin+fewestBlocks*r.scale.settle), r.roomFor()))
+	c.replicas = make([]*replica, count)
+	c.perBlock = estimate.Cells(count) / 2 // at least two blocks are measured
+
+	// Blocks start short enough that even a poor guess at the rate of events
+	// leaves several within the budget.
+	rate := float64(count) * r.scale.eventRate
+	c.length = max(r.scale.settle, fewestEvents/fewestBlocks/rate)
+	longest := min(float64(r.budget())/rate/(8*fewestBlocks), (r.network.horizon()-c.origin)/(2*mostBlocks))
+	if c.length > longest {
+		c.length /= math.Exp2(math.Ceil(math.Log2(c.length / longest)))
+	}
+	return c
+}
+
+// addBlock reports whether every replication got to the end of one more block.
+func (c *cohort) addBlock(ctx context.Context) (complete bool, err error) {
+	if c.blocks == mostBlocks {
+		for _, p := range c.replicas {
+			p.coarsen()
+		}
+		c.blocks, c.length = fewestBlocks, 2*c.length
+	}
+	share := (c.plainBudget() - c.events()) / int64(len(c.replicas))
+	err = c.crew.each(ctx, len(c.replicas), len(c.replicas), func(i int) (err error) {
+		if c.replicas[i] == nil {
+			if c.replicas[i], err = c.newReplica(i, c.perBlock); err != nil {
+				return err
+			}
+		}
+		p := c.replicas[i]
+		return p.extend(ctx, c.origin, c.length, c.blocks+1, p.world.events()+share)
+	})
+	for _, p := range c.replicas {
+		if p == nil || p.blocks() <= c.blocks {
+			return false, err
+		}
+	}
+	c.blocks++
+	return true, err
+}
+
+func (c *cohort) events() (events int64) {
+	for _, p := range c.replicas {
+		if p != nil {
+			events += p.world.events()
+		}
+	}
+	return events
+}
+
+// affordsBlock reports whether the budget has room for one more block at the pace of the last.
+func (c *cohort) affordsBlock() bool {
+	var next int64
+	for _, p := range c.replicas {
+		next += p.world.events() - p.marks[(c.blocks-1)*c.perBlock].events
+	}
+	if c.blocks == mostBlocks {
+		next *= 2
+	}
+	return c.events()+next <= c.plainBudget()
+}
+
+// settled reports whether dropping so many blocks gives the network time to
+// settle. A warm-up that was given is taken on trust.
+func (c *cohort) settled(dropped int) bool {
+	return float64(dropped)*c.length >= c.scale.settle
+}
+
+// warmup returns the number of blocks to drop: at least one, and at most half.
+// It is twice what the tests for drift ask for, since the tail of a transient
+// that is too faint to detect can still bias a mean.
+func (c *cohort) warmup() int {
+	if c.Warmup != 0 {
+		return 0
+	}
+	for dropped := 1; dropped < c.blocks/2; dropped++ {
+		if !c.settled(dropped) {
+			continue
+		}
+		var tested pool
+		for _, p := range c.replicas {
+			tested.add(record{Cells: cellsOf(p.marks[dropped*c.perBlock/2 : c.blocks*c.perBlock+1])})
+		}
+		if len(c.drifting(&tested, suspectDrift, 0)) == 0 {
+			return dropped
+		}
+	}
+	return c.blocks / 2
+}
+
+// conclude estimates from the blocks that all replications have finished or,
+// without any, from whatever there is.
+func (c *cohort) conclude(stop Stop) *outcome {
+	out := &outcome{stop: stop}
+	dropped := c.warmup()
+	for _, p := range c.replicas {
+		switch {
+		case c.blocks > 0:
+			out.add(p.record(dropped, c.blocks))
+		case p != nil:
+			out.add(p.recordSoFar())
+		}
+	}
+	out.unsettled = c.Warmup == 0 && !c.settled(dropped)
+	c.assess(out)
+	return out
+}
+
+// assess estimates the metrics from out's records, and tests them for drift.
+func (r *run) assess(out *outcome) {
+	out.findings, out.drifting = r.find(&out.pool), r.stillDrifting(&out.pool)
+}

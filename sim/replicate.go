@@ -1,0 +1,163 @@
+package sim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/weir/weir/sim/internal/estimate"
+)
+
+// mostAdded is the most replications that a run adds of its own accord.
+const mostAdded = 10_000
+
+// schedule is what each replication of a run of fixed duration does.
+type schedule struct {
+	warmup   float64
+	perBlock int
+	limit    int64 // of events
+}
+
+// schedule shares what is left of the budget, if one was given, among count replications.
+func (r *run) schedule(warmup float64, count int, spent int64) schedule {
+	s := schedule{warmup: max(warmup, 0), perBlock: estimate.Cells(count) / fewestBlocks, limit: math.MaxInt64}
+	if r.Budget > 0 {
+		s.limit = (r.Budget - spent) / int64(count)
+	}
+	return s
+}
+
+// replicate runs replications of a given duration: so many, or enough for the precision.
+func (r *run) replicate(ctx context.Context) (*outcome, error) {
+	out := &outcome{}
+	warmup, err := r.findWarmup(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	count := cmp.Or(r.Replications, r.affordable(max(warmup, 0)+r.Duration))
+	s := r.schedule(warmup, count, out.extra)
+	r.crew.expect(float64(out.extra) + float64(count)*min((s.warmup+r.Duration)*r.scale.eventRate, float64(s.limit)))
+	for count > 0 {
+		if err := r.addReplications(ctx, out, s, count); err != nil {
+			return nil, err
+		}
+		r.assess(out)
+		count = r.furtherReplications(out)
+	}
+	return out, nil
+}
+
+// findWarmup returns the warm-up that was given, or else the one that a pilot
+// run finds with a quarter of the budget.
+func (r *run) findWarmup(ctx context.Context, out *outcome) (float64, error) {
+	if r.Warmup != 0 {
+		return r.Warmup, nil
+	}
+	room := r.network.horizon() - r.Duration
+	pilot := *r
+	pilot.Replications, pilot.Duration, pilot.Budget = 0, 0, max(r.budget()/4, 1)
+	if 2*r.scale.settle*r.scale.eventRate > float64(pilot.Budget) {
+		out.unsettled = r.scale.settle > room
+		return min(r.scale.settle, room), nil // it would end before it learnt anything
+	}
+	found, err := pilot.lengthen(ctx, func([]finding, int64) float64 { return 0 })
+	if err != nil || len(found.records) == 0 {
+		return 0, err
+	}
+	out.extra = found.spent()
+	warmup := max(found.records[0].Warmup, r.scale.settle)
+	if len(found.drifting) > 0 {
+		warmup *= 2
+	}
+	out.unsettled = warmup > room
+	return min(warmup, room), nil
+}
+
+// addReplications runs count more, and sets out.stop if they were cut short.
+func (r *run) addReplications(ctx context.Context, out *outcome, s schedule, count int) error {
+	const wave = 1024 // records that wait to be pooled in order
+	for ; count > 0 && out.stop != Interrupted; count -= wave {
+		first, records := len(out.records), make([]*record, min(count, wave))
+		err := r.crew.each(ctx, len(records), r.roomFor(), func(i int) (err error) {
+			records[i], err = r.replication(ctx, first+i, s)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		out.collect(records, ctx.Err() != nil)
+	}
+	return nil
+}
+
+// collect pools the records. After an interruption some are missing, and those
+// that were cut short count only if there is nothing better.
+func (o *outcome) collect(records []*record, interrupted bool) {
+	whole := len(o.records) > 0
+	for _, rec := range records {
+		whole = whole || rec != nil && !rec.Cut
+	}
+	for _, rec := range records {
+		switch {
+		case rec == nil:
+			o.stop = Interrupted
+		case rec.Cut && interrupted && whole:
+			o.stop = Interrupted
+			o.extra += rec.Events
+		case rec.Cut && interrupted:
+			o.stop = Interrupted
+			o.add(*rec)
+		case rec.Cut:
+			o.stop = BudgetSpent
+			o.add(*rec)
+		default:
+			o.add(*rec)
+		}
+	}
+}
+
+// replication runs the one with the given index from start to end.
+func (r *run) replication(ctx context.Context, index int, s schedule) (*record, error) {
+	p, err := r.newReplica(index, s.perBlock)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.extend(ctx, s.warmup, r.Duration/fewestBlocks, fewestBlocks, s.limit); err != nil {
+		return nil, err
+	}
+	if p.blocks() < fewestBlocks {
+		return new(p.recordSoFar()), nil
+	}
+	rec := p.record(0, fewestBlocks)
+	rec.Warmup, rec.Duration = s.warmup, r.Duration // as given, not as the clock rounds them
+	return &rec, nil
+}
+
+// furtherReplications returns how many more to run. If none, out.stop says why.
+func (r *run) furtherReplications(out *outcome) int {
+	if out.stop == "" && r.Replications > 0 {
+		out.stop = LengthFixed
+	}
+	if out.stop != "" {
+		return 0
+	}
+	effort := r.remaining(out.findings, out.spent())
+	if effort <= 1 {
+		out.stop = PrecisionReached
+		return 0
+	}
+	done := float64(len(out.records))
+	each := max(float64(out.events)/done, 1)
+	left := math.Floor(float64(r.plainBudget()-out.spent()) / each)
+	more := min(math.Ceil(done*(min(max(effort, 1.2), 2)-1)), left, mostAdded-done)
+	if more < 1 {
+		out.stop = BudgetSpent
+		if done >= mostAdded {
+			out.notes = append(out.notes, fmt.Sprintf("The run stopped at %d replications: give a longer duration.", mostAdded))
+		}
+		return 0
+	}
+	r.crew.expect(float64(out.spent()) + each*min(done*(effort-1), left))
+	return int(more)
+}

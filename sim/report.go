@@ -1,0 +1,100 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// result writes up an outcome.
+func (r *run) result(out *outcome) *Result {
+	res := &Result{
+		Estimates: []Estimate{}, Stop: out.stop, Confidence: r.Confidence,
+		Replications: len(out.records), Events: out.spent(), Notes: out.notes,
+	}
+	for i, rec := range out.records {
+		res.Warmup += (rec.Warmup - res.Warmup) / float64(i+1) // a mean that is exact if all are equal
+		res.Duration += (rec.Duration - res.Duration) / float64(i+1)
+		res.Packets += rec.Packets
+		res.Transfers += rec.Transfers
+		out.unsettled = out.unsettled || rec.Cold
+	}
+	for i, f := range out.findings {
+		if !f.measured {
+			continue
+		}
+		if f.Technique == "" && f.High > f.Low {
+			f.Doubt = cmp.Or(out.doubt(r.traits[i]), f.Doubt)
+		}
+		res.Estimates = append(res.Estimates, f.Estimate)
+		if law, ok := out.law(f.Metric); ok {
+			res.Laws = append(res.Laws, law)
+		}
+	}
+	res.Notes = slices.Concat(res.Notes, r.doubtNotes(out), r.metricNotes(out))
+	return res
+}
+
+// doubt returns why the plain run cannot be trusted for a metric, if so. One
+// metric that drifts puts all in doubt: a loss stays at zero until the link fills.
+func (o *outcome) doubt(t trait) string {
+	switch {
+	case len(o.drifting) > 0:
+		return doubtDrift
+	case o.unsettled:
+		return doubtUnsettled
+	case t.heavy != "":
+		return doubtHeavy
+	}
+	return ""
+}
+
+func (r *run) doubtNotes(out *outcome) (notes []string) {
+	mend := "Raise run.budget."
+	switch out.stop {
+	case LengthFixed, PrecisionReached:
+		mend = "Give a longer run.warmup."
+	case Interrupted:
+		mend = "Let it run for longer."
+	}
+	if len(out.drifting) > 0 {
+		notes = append(notes, fmt.Sprintf("Still drifting when the run ended: %s. %s", joinMetrics(out.drifting), mend))
+	} else if out.unsettled {
+		notes = append(notes, fmt.Sprintf("The run ended too soon for a warm-up: this network needs about %.3g s to settle. %s", r.scale.settle, mend))
+	}
+	for _, t := range r.traits {
+		if t.heavy == "" {
+			continue
+		}
+		note := t.heavy + " has infinite variance, so averages settle more slowly than their intervals suppose."
+		if !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
+
+func (r *run) metricNotes(out *outcome) (notes []string) {
+	note := func(format string, applies func(finding) bool) {
+		var metrics []Metric
+		for _, f := range out.findings {
+			if applies(f) {
+				metrics = append(metrics, f.Metric)
+			}
+		}
+		if len(metrics) > 0 {
+			notes = append(notes, fmt.Sprintf(format, joinMetrics(metrics)))
+		}
+	}
+	wide := func(f finding) bool { return r.watched(f.Metric) && f.measured && f.relativeHalfWidth() > r.Precision }
+
+	note("Left out, since there was nothing to average over: %s.", func(f finding) bool { return !f.measured })
+	note("Successive batches are correlated, so the run is too short for: %s.", func(f finding) bool { return f.Doubt == doubtCorrelated })
+	switch out.stop {
+	case BudgetSpent:
+		note("The budget ran out before the precision was reached for: %s.", wide)
+	case PrecisionReached:
+		note("Too rare to reach the precision, and not pursued unless named in run.watch: %s.", wide)
+	}
+	return notes
+}
