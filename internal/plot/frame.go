@@ -62,7 +62,7 @@ func (f frame) drawAxes() {
 		f.StrokeLine2(edge, f.Min.X, f.Y(t.at), f.Min.X-t.length(), f.Y(t.at))
 		p.writeNumber(f.Canvas, vg.Point{X: f.Min.X - tickLength - pad, Y: f.Y(t.at)}, flushRight, t.label)
 	}
-	room := f.Rectangle.Size().Y + 2*pad
+	room := f.Size().Y + 2*pad
 	newPen(labelSize).writeUpwards(f.Canvas, vg.Point{X: margin + lineHeight/2, Y: f.Center().Y}, f.y.title, room)
 }
 
@@ -77,5 +77,5 @@ func (f frame) labelX() {
 			taken = x + half
 		}
 	}
-	newPen(labelSize).write(f.Canvas, vg.Point{X: f.Center().X, Y: y - lineHeight - pad}, centred, f.x.title, f.Rectangle.Size().X)
+	newPen(labelSize).write(f.Canvas, vg.Point{X: f.Center().X, Y: y - lineHeight - pad}, centred, f.x.title, f.Size().X)
 }

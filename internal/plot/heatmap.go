@@ -137,7 +137,7 @@ func (h HeatMap) layout() sheet {
 }
 
 func (h HeatMap) drawCells(f frame, cells []Cell, xs, ys []float64) {
-	whole, p := f.Rectangle.Size(), newPen(smallSize-1)
+	whole, p := f.Size(), newPen(smallSize-1)
 	size := vg.Point{X: whole.X / vg.Length(len(xs)), Y: whole.Y / vg.Length(len(ys))}
 	roomy := size.Y >= lineHeight && !slices.ContainsFunc(cells, func(c Cell) bool {
 		return p.face.Width(percent(c.Error))+2 > size.X

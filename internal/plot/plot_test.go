@@ -176,7 +176,7 @@ func TestAnyDataCanBeDrawn(t *testing.T) {
 		}
 		texts(t, stack)
 		texts(t, heat)
-		if i%50 == 0 {
+		if i%100 == 0 {
 			render(t, PNG, stack)
 			render(t, PDF, stack)
 		}

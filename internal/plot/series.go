@@ -46,12 +46,12 @@ func (p Point) hasInterval() bool { return p.Low < p.High }
 func (s Series) isLine() bool { return s.Kind == Line || s.Kind == Steps }
 
 func (s Series) hasBound() bool {
-	return slices.ContainsFunc(s.Points, func(p Point) bool { return p.UpperBound })
+	return s.Kind == Markers && slices.ContainsFunc(s.Points, func(p Point) bool { return p.UpperBound })
 }
 
 // height returns the value that must have a place for p to be drawn.
 func (s Series) height(p Point) float64 {
-	if p.UpperBound || s.Kind == Band {
+	if s.Kind == Markers && p.UpperBound || s.Kind == Band {
 		return p.High
 	}
 	return p.Y
