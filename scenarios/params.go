@@ -16,17 +16,30 @@ import (
 // last varying fastest.
 type sweep struct {
 	names  []string
-	axes   [][]value
+	axes   []axis
 	points int
+}
+
+// axis is the values of one parameter.
+type axis struct {
+	values []value
+	pinned value // if set, it stands for them all
+}
+
+func (a axis) at(i int) value {
+	if a.pinned != nil {
+		return a.pinned
+	}
+	return a.values[i%len(a.values)]
 }
 
 // bind returns the parameters' values at a point.
 func (w sweep) bind(point int) (*binding, error) {
 	b := &binding{values: make([]float64, 0, len(w.axes))}
 	stride := w.points
-	for _, axis := range w.axes {
-		stride /= len(axis)
-		x, err := evaluate[float64](axis[point/stride%len(axis)], b)
+	for _, a := range w.axes {
+		stride /= len(a.values)
+		x, err := evaluate[float64](a.at(point/stride), b)
 		if err != nil {
 			return b, err
 		}
@@ -73,15 +86,15 @@ func (c *compiler) readSweep(s site) (sweep, error) {
 		case slices.Contains(resultColumns(), strings.ToLower(n.Key)):
 			return w, param.errorf("results have a column of this name already; rename the parameter")
 		}
-		axis, err := c.readAxis(param)
+		values, err := c.readAxis(param)
 		if err != nil {
 			return w, err
 		}
-		if len(axis) > maxPoints/w.points {
+		if len(values) > maxPoints/w.points {
 			return w, tooManyPoints(param)
 		}
 		c.params = append(c.params, n.Key)
-		w = sweep{c.params, append(w.axes, axis), w.points * len(axis)}
+		w = sweep{c.params, append(w.axes, axis{values: values}), w.points * len(values)}
 	}
 	return w, nil
 }
@@ -149,11 +162,11 @@ func readSpan(s site) ([]value, error) {
 	if length > maxPoints {
 		return nil, tooManyPoints(s)
 	}
-	axis := make([]value, int(length))
-	for i := range axis {
-		axis[i] = fixed(r.at(float64(i)))
+	values := make([]value, int(length))
+	for i := range values {
+		values[i] = fixed(r.at(float64(i)))
 	}
-	return axis, nil
+	return values, nil
 }
 
 // at returns value i, rounded so that the third of 0.1, 0.2, … is 0.3.

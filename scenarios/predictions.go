@@ -107,7 +107,7 @@ func (c *compiler) readPredictions(s site, w sweep) ([]formulaMaker, error) {
 
 func (c *compiler) readLayout(s *sheet.Sheet) (layout, error) {
 	l := layout{named: map[string]int{}}
-	others := append(resultColumns(), "note", "notes", "comment", "comments", "source")
+	others := resultColumns()
 	metrics := metricNames(c.metrics)
 	for column, name := range s.Names() {
 		if name == "" {
@@ -122,7 +122,7 @@ func (c *compiler) readLayout(s *sheet.Sheet) (layout, error) {
 			l.metrics, l.metricColumns = append(l.metrics, c.metrics[i]), append(l.metricColumns, column)
 		} else if i := input.Match(name, others); i >= 0 {
 			l.named[others[i]] = column
-		} else {
+		} else if s.HasNumbers(column) { // a column of words is a remark
 			return l, fmt.Errorf("the column %q is neither a parameter nor a metric; %s",
 				name, input.Suggest(name, slices.Concat(c.params, metrics, []string{"metric", "value", "method"})))
 		}
@@ -184,7 +184,7 @@ func (p *predictions) readRow(row sheet.Row, metrics []sim.Metric) (err error) {
 
 // add records one cell, unless it is blank.
 func (p *predictions) add(key predictionKey, m sim.Metric, row sheet.Row, column int) error {
-	if slices.Contains([]string{"", "na", "n/a", "nan", "#n/a", "-"}, strings.ToLower(row.Cell(column))) {
+	if sheet.IsBlank(row.Cell(column)) {
 		return nil
 	}
 	x, err := p.sheet.Number(row, column, dimensionOf(m), p.cell(row, "unit"))

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/weir/weir/scenarios/internal/input"
 	"github.com/weir/weir/scenarios/internal/tree"
 	"github.com/weir/weir/sim"
 	"github.com/weir/weir/validate"
@@ -68,6 +69,19 @@ func (s *Scenario) Point(i int) (Point, error) {
 	}
 	p, _, err := s.point(i)
 	return p, err
+}
+
+// PointWith makes point i with one parameter at x, and those that depend on it
+// worked out anew. Unlike that of [Scenario.Point], its Network may be invalid.
+func (s *Scenario) PointWith(i int, param string, x float64) (Point, error) {
+	k := input.Match(param, s.sweep.names)
+	if k < 0 {
+		return Point{}, &Error{File: s.name, Message: fmt.Sprintf("there is no parameter %q; %s", param, Suggest(param, s.sweep.names))}
+	}
+	changed := *s
+	changed.sweep.axes = slices.Clone(s.sweep.axes)
+	changed.sweep.axes[k].pinned = fixed(x)
+	return changed.Point(i)
 }
 
 // point also returns the steps that its expressions took.

@@ -14,6 +14,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // Error is a fault at a place in a text. Zero means that the place is unknown.
@@ -78,7 +79,7 @@ func detect(data []byte) encoding.Encoding {
 }
 
 // Clean replaces what word processors and other systems put in place of line
-// ends, spaces and minus signs.
+// ends, spaces, minus signs and ASCII.
 func Clean(text string) string {
 	return norm.NFC.String(strings.Map(func(r rune) rune {
 		switch {
@@ -94,5 +95,5 @@ func Clean(text string) string {
 			return -1
 		}
 		return r
-	}, strings.ReplaceAll(text, "\r\n", "\n")))
+	}, width.Fold.String(strings.ReplaceAll(text, "\r\n", "\n"))))
 }

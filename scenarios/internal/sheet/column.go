@@ -136,3 +136,8 @@ func (s *Sheet) Plain(row Row, column int) (float64, error) {
 	}
 	return s.number(row, column, units.Number, c.Unit)
 }
+
+// HasNumbers reports whether any cell of a column is a number.
+func (s *Sheet) HasNumbers(column int) bool {
+	return slices.ContainsFunc(s.Rows, func(r Row) bool { return isQuantity(r.Cell(column)) })
+}

@@ -5,8 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/weir/weir/scenarios/internal/input"
@@ -71,6 +69,9 @@ func Parse(data []byte) (*Sheet, error) {
 				"name every column, and put a number with a comma in quotes", len(row.cells), len(header))
 		}
 	}
+	if last := rows[len(rows)-1]; last.isSummary() {
+		return nil, input.Errorf(last.Line, 0, "the row %q looks like a summary of the others; remove it, or rename it", last.cells[0])
+	}
 	s.mark = s.findMark()
 	return s, nil
 }
@@ -116,67 +117,11 @@ func split(text string, delimiter rune, limit int) ([]Row, error) {
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if len(cells) > 0 && !isRemark(cells[0]) {
-			rows = append(rows, Row{line, cells})
+		if row := (Row{line, cells}); len(cells) > 0 && !row.isRemark() {
+			rows = append(rows, row)
 		}
 	}
 	return rows, nil
-}
-
-// isRemark tells a comment from a spreadsheet's #N/A, which must not vanish.
-func isRemark(cell string) bool {
-	failed := cell == "#N/A" || strings.HasSuffix(cell, "!") || cell == "#NAME?" || strings.HasPrefix(cell, "###")
-	return strings.HasPrefix(cell, "#") && cell != "#" && !failed || strings.HasPrefix(cell, "sep=")
-}
-
-// cutHeader finds the widest row of words that has numbers right under it.
-// Whatever stands above it is a title.
-func cutHeader(rows []Row) (header []string, body []Row) {
-	for i, row := range rows {
-		numbers, filled := row.count()
-		if numbers == filled {
-			if header == nil {
-				return numbered(len(row.cells)), rows[i:]
-			}
-			break
-		}
-		if numbers == 0 && i+1 < len(rows) && len(row.cells) > len(header) {
-			if below, _ := rows[i+1].count(); below > 0 {
-				header, body = row.cells, rows[i+1:]
-			}
-		}
-	}
-	return header, body
-}
-
-func numbered(width int) []string {
-	names := make([]string, width)
-	for i := range names {
-		names[i] = strconv.Itoa(i + 1)
-	}
-	return names
-}
-
-func (r Row) count() (numbers, filled int) {
-	for _, cell := range r.cells {
-		if cell != "" {
-			filled++
-		}
-		if isQuantity(cell) {
-			numbers++
-		}
-	}
-	return numbers, filled
-}
-
-func isQuantity(cell string) bool {
-	number, unit := units.Split(cell)
-	return number != "" && (unit == "" || slices.ContainsFunc(
-		[]units.Dimension{units.Number, units.Time, units.Size, units.Rate, units.Frequency, units.Packets},
-		func(d units.Dimension) bool {
-			_, err := units.ParseUnit(number, unit, d)
-			return err == nil
-		}))
 }
 
 // findMark returns the decimal mark of the numbers that can be read in only one

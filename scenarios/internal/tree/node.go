@@ -77,3 +77,11 @@ func (n *Node) Size() int {
 	}
 	return size
 }
+
+func (n *Node) depth() int {
+	depth := 0
+	for _, child := range n.Children {
+		depth = max(depth, 1+child.depth())
+	}
+	return depth
+}

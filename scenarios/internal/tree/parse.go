@@ -123,6 +123,9 @@ func (b *builder) scalar(n *Node, node ast.ScalarNode, depth int) (*Node, error)
 		if b.count += value.Size(); b.count > MaxNodes {
 			return nil, tooMany(n.Place.Line)
 		}
+		if depth+value.depth() > MaxDepth {
+			return nil, tooDeep(n.Place.Line)
+		}
 		return value.Clone(), nil
 	}
 	n.Text = node.GetToken().Value // as written: YAML's own reading of 010 or "on" is no help
