@@ -130,3 +130,22 @@ func TestSwitchMethodsSayWhatFails(t *testing.T) {
 		t.Errorf("the paper's own case: %+v", p)
 	}
 }
+
+func TestSwitchSimulationAgreesWithGEM(t *testing.T) {
+	n := portsNetwork(12, 3, 0, 1.1)
+	result, err := sim.Run(t.Context(), n, sim.Options{Seed: 1, Confidence: 0.9999, Replications: 20, Warmup: 1e-4, Duration: 3e-3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	exact, _ := switchSays(t, n, "gem")
+	approximate, _ := switchSays(t, n, "eb")
+	for _, m := range []sim.Metric{"trunk.loss", "trunk.utilization"} {
+		e, _ := result.Estimate(m)
+		if v, _ := exact.Value(m); v < e.Low || v > e.High {
+			t.Errorf("%s: gem gives %g, outside [%g, %g]", m, v, e.Low, e.High)
+		}
+		if v, _ := approximate.Value(m); v <= e.High {
+			t.Errorf("%s: the run cannot tell that eb's %g is too high", m, v)
+		}
+	}
+}
