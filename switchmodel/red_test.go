@@ -1,0 +1,50 @@
+package switchmodel
+
+import (
+	"math"
+	"testing"
+
+	"github.com/weir/weir/traffic"
+)
+
+func startRED(r RED) *redQueue {
+	spec := TrunkSpec{Rate: 200e6, Channels: 1, PacketBits: 8192, Streams: traffic.Seed{Run: 1}.Of("link")}
+	return r.rule(spec).early.(*redQueue)
+}
+
+func TestREDSetsItselfUpAsNS2Does(t *testing.T) {
+	q := startRED(RED{})
+	for _, c := range [][2]float64{{q.Min, 61.035}, {q.Max, 183.11}, {q.Weight, 4.0959e-05}, {q.MaxP, 0.1}} {
+		if math.Abs(c[0]/c[1]-1) > 1e-4 {
+			t.Errorf("got %g, want %g", c[0], c[1])
+		}
+	}
+}
+
+func TestREDSpacesItsDrops(t *testing.T) {
+	for _, c := range []struct {
+		abrupt  bool
+		waiting int
+		gap     float64 // the mean; uniform from 1/p to 2/p − 1
+	}{{false, 9, math.Inf(1)}, {false, 14, 74.5}, {false, 20, 29.5}, {false, 35, 5.5}, {false, 60, 1}, {true, 35, 1}} {
+		const arrivals = 300_000
+		q, drops := startRED(RED{Min: 10, Max: 30, Weight: 1, Abrupt: c.abrupt}), 0.0
+		for range arrivals {
+			if q.drops(c.waiting, 0) {
+				drops++
+			}
+		}
+		// A gap's standard deviation is under a quarter of its mean.
+		if want := arrivals / c.gap; math.Abs(drops-want) > 4.5*math.Sqrt(want)/4 {
+			t.Errorf("%+v: %g drops, want %g", c, drops, want)
+		}
+	}
+}
+
+func TestREDForgetsWhileIdle(t *testing.T) {
+	q := startRED(RED{})
+	q.average = 100
+	if q.drops(0, 1); math.Abs(q.average-100/math.E) > 0.01 {
+		t.Errorf("after an idle second the average is %g, want 100/e", q.average)
+	}
+}

@@ -1,0 +1,114 @@
+package traffic
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"testing"
+
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/mat"
+)
+
+// everyDist lists a case of each distribution. All must pass the checks below.
+func everyDist() []Dist {
+	return []Dist{
+		Constant{3},
+		Exponential{3},
+		Uniform{1, 5},
+		Erlang{3, 4},
+		Hyperexponential{3, 10},
+		Hyperexponential{3, 1},
+		Coxian{3, 4, 0.6},
+		Lognormal{3, 2},
+		Weibull{3, 0.7},
+		Pareto{3, 2.5},
+		Empirical{[]float64{0, 1, 1, 10}},
+	}
+}
+
+func forEveryDist(t *testing.T, check func(*testing.T, Dist)) {
+	for _, d := range everyDist() {
+		t.Run(fmt.Sprintf("%T%v", d, d), func(t *testing.T) {
+			if err := d.Validate(); err != nil {
+				t.Fatal(err)
+			}
+			check(t, d)
+		})
+	}
+}
+
+func TestDrawsFollowSurvival(t *testing.T) {
+	forEveryDist(t, func(t *testing.T, d Dist) {
+		const n = 200_000
+		stream, draws := Seed{Run: 1}.Stream(t.Name()), make([]float64, n)
+		for i := range draws {
+			draws[i] = d.Rand(stream)
+		}
+		slices.Sort(draws)
+		for _, x := range []float64{0, 0.5, 1, 2, 3, 4.5, 9, 20} {
+			got := float64(n-sort.Search(n, func(i int) bool { return draws[i] > x })) / n
+			want := d.Survival(x)
+			if math.Abs(got-want) > 4.5*math.Sqrt(want*(1-want)/n)+1e-12 {
+				t.Errorf("%g of the draws exceed %g, want %g", got, x, want)
+			}
+		}
+	})
+}
+
+func TestMomentsFollowSurvival(t *testing.T) {
+	forEveryDist(t, func(t *testing.T, d Dist) {
+		// E[X^k] = ∫ k x^(k−1) P(X > x) dx, in pieces that end at the cases' kinks.
+		var first, second float64
+		edges := []float64{0, 1e-4, 0.01, 1, 1.8, 3, 5, 10}
+		for edges[len(edges)-1] < 1e14 {
+			edges = append(edges, 2*edges[len(edges)-1])
+		}
+		for i, hi := range edges[1:] {
+			first += quad.Fixed(d.Survival, edges[i], hi, 40, nil, 0)
+			second += quad.Fixed(func(x float64) float64 { return 2 * x * d.Survival(x) }, edges[i], hi, 40, nil, 0)
+		}
+		mean, scv := d.Moments()
+		if want := second/(first*first) - 1; math.Abs(mean-first) > 1e-6 || math.Abs(scv-want) > 1e-5 {
+			t.Errorf("mean %g and scv %g, want %g and %g", mean, scv, first, want)
+		}
+	})
+}
+
+func TestChainsFollowSurvival(t *testing.T) {
+	for _, d := range everyDist() {
+		p, ok := d.(PhaseType)
+		if !ok {
+			continue
+		}
+		const x = 2.5
+		initial, rows := p.Chain()
+		var flow, left mat.Dense
+		flow.Scale(x, mat.NewDense(p.Order(), p.Order(), slices.Concat(rows...)))
+		flow.Exp(mat.DenseCopyOf(&flow))
+		left.Mul(mat.NewDense(1, p.Order(), initial), &flow)
+		if got, want := mat.Sum(&left), d.Survival(x); math.Abs(got-want) > 1e-12 {
+			t.Errorf("%T: the chain lasts beyond %g with probability %g, want %g", d, x, got, want)
+		}
+	}
+}
+
+func TestBadParametersAreRefused(t *testing.T) {
+	nan, inf := math.NaN(), math.Inf(1)
+	for _, d := range []Dist{
+		Constant{-1}, Constant{nan}, Exponential{0}, Exponential{inf}, Uniform{2, 2}, Uniform{-1, 2},
+		Erlang{1, 0}, Hyperexponential{1, 0.5}, Coxian{1, 2, 1.5}, Coxian{1, 0, 0.5}, Coxian{1, 1e6, 0.5},
+		Lognormal{1, 0}, Weibull{1, 0}, Pareto{1, 1}, Empirical{}, Empirical{[]float64{1, -1}},
+	} {
+		if d.Validate() == nil {
+			t.Errorf("%T%v is accepted", d, d)
+		}
+	}
+}
+
+func TestHeavyParetoHasInfiniteVariance(t *testing.T) {
+	if scv := SCV(Pareto{1, 2}); !math.IsInf(scv, 1) {
+		t.Errorf("scv is %g", scv)
+	}
+}
