@@ -70,7 +70,7 @@ func Dimension(ctx context.Context, n sim.Network, g Goal, own ...Formula) (Solu
 	var s Solution
 	add := func(name string, p Prediction, err error) {
 		if err != nil {
-			s.RuledOut = append(s.RuledOut, Exclusion{name, err.Error()})
+			s.RuledOut = append(s.RuledOut, Exclusion{name, err.Error(), errors.Is(err, ErrNoAnswer)})
 			return
 		}
 		p.Method, p.Warnings = name, append(p.Warnings, d.followsLoad()...)
@@ -175,13 +175,21 @@ func roundTo(x float64, digits int) float64 {
 	return round
 }
 
+// ErrNoAnswer matches the error of a goal that is met everywhere or nowhere.
+var ErrNoAnswer = errors.New("the goal has no answer")
+
+type noAnswerError string
+
+func (e noAnswerError) Error() string      { return string(e) }
+func (noAnswerError) Is(target error) bool { return target == ErrNoAnswer }
+
 // noAnswer says why a search has no answer, given the metric at the last value tried.
 func (g Goal) noAnswer(d dial, c crossing, last float64) error {
 	switch {
 	case c.never:
-		return fmt.Errorf("the objective is never met: %s is still %.4g at %s", g.Metric, last, d.spell(c.bad))
+		return noAnswerError(fmt.Sprintf("the objective is never met: %s is still %.4g at %s", g.Metric, last, d.spell(c.bad)))
 	case c.always && (d.field == "rate" || d.field == "count"):
-		return fmt.Errorf("the objective sets no limit: %s is still %.4g at %s", g.Metric, last, d.spell(c.good))
+		return noAnswerError(fmt.Sprintf("the objective sets no limit: %s is still %.4g at %s", g.Metric, last, d.spell(c.good)))
 	}
 	return nil
 }

@@ -10,10 +10,6 @@ import (
 	"github.com/weir/weir/sim"
 )
 
-// ErrNoAnswer is wrapped by the error of a goal that simulation finds to be met
-// everywhere or nowhere.
-var ErrNoAnswer = errors.New("no answer by simulation")
-
 // DimensionBySimulation answers a goal by simulating one value after another,
 // all from the same seed. The result has one estimate, under the goal's
 // [Goal.Key], and the counts of all the runs together.
@@ -21,7 +17,8 @@ var ErrNoAnswer = errors.New("no answer by simulation")
 // The estimate is where the simulated metric crosses the limit. Its interval
 // reaches from where the metric's whole interval fails the goal to where the
 // whole interval meets it, so a finer o.Precision narrows it. No formula is
-// consulted. The search stays within a factor of 256 of the value in n.
+// consulted. The search stays within a factor of 256 of the value in n, and
+// gives [ErrNoAnswer] if there is no crossing.
 func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Options) (*sim.Result, error) {
 	d, err := g.dial(n)
 	if err != nil {
@@ -33,7 +30,7 @@ func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Opt
 
 	middle := t.search(func(e sim.Estimate) bool { return g.metBy(e.Value) }).from(d.start, 1)
 	if err := g.noAnswer(d, middle, t.estimates[middle.bad].Value); err != nil && t.err == nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoAnswer, err)
+		return nil, fmt.Errorf("by simulation, %w", err)
 	}
 	surely := t.search(func(e sim.Estimate) bool { return g.metBy(e.Low) && g.metBy(e.High) }).from(middle.good, rateStep)
 	maybe := t.search(func(e sim.Estimate) bool { return g.metBy(e.Low) || g.metBy(e.High) }).from(middle.good, rateStep)

@@ -8,12 +8,12 @@ type Distance struct {
 	Method string     `json:"method"`
 	// Value is Kolmogorov's distance: the greatest gap between the two
 	// distribution functions, from 0 to 1. Simulated rates are kept in bins, so
-	// rates within about 1% of each other count as the same.
+	// rates within 1.6% of each other count as the same.
 	Value float64 `json:"value"`
 }
 
 // rateBin is the relative width of the widest bin of a simulated law of rates.
-const rateBin = 0.011
+const rateBin = 1.0 / 64
 
 func lawDistance(simulated, predicted sim.Law) float64 {
 	slack := roundoff

@@ -18,6 +18,8 @@ type Solution struct {
 type Exclusion struct {
 	Method string `json:"method"`
 	Reason string `json:"reason"`
+	// Unanswered means that it does apply, but has no answer to a [Goal].
+	Unanswered bool `json:"unanswered,omitempty"`
 }
 
 // Prediction returns what a method says, if it applies.
@@ -87,7 +89,7 @@ func (s *Solution) addMethod(m method, parts []sim.Network) {
 		}
 		p, err := m.predict(part)
 		if err != nil {
-			s.RuledOut = append(s.RuledOut, Exclusion{m.name, place + err.Error()})
+			s.RuledOut = append(s.RuledOut, Exclusion{Method: m.name, Reason: place + err.Error()})
 			continue
 		}
 		applies = true
@@ -109,7 +111,7 @@ func (s *Solution) addMethod(m method, parts []sim.Network) {
 func (s *Solution) addFormula(f Formula, n sim.Network) {
 	p, err := f.Predict(n.WithDefaults())
 	if err != nil {
-		s.RuledOut = append(s.RuledOut, Exclusion{f.Name(), err.Error()})
+		s.RuledOut = append(s.RuledOut, Exclusion{Method: f.Name(), Reason: err.Error()})
 		return
 	}
 	p.Method = f.Name()
