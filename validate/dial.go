@@ -17,20 +17,29 @@ type dial struct {
 	index   int         // of the link or source
 	owner   string      // its name
 	start   float64     // the value in network
+
+	// A parameter, if there is one, is turned instead, and the field follows it.
+	parameter *Parameter
+	name      string
+	fraction  bool // it may be one, though the field is whole
 }
 
 func dials(n sim.Network) []dial {
 	n = n.WithDefaults()
 	var list []dial
+	add := func(field string, index int, owner string, start float64) {
+		list = append(list, dial{network: n, field: field, index: index, owner: owner, start: start})
+	}
 	for i, l := range n.Links {
-		list = append(list, dial{n, "rate", i, l.Name, l.Rate}, dial{n, "channels", i, l.Name, float64(l.Channels)})
+		add("rate", i, l.Name, l.Rate)
+		add("channels", i, l.Name, float64(l.Channels))
 		if n.Level == sim.PacketLevel {
-			list = append(list, dial{n, "buffer", i, l.Name, float64(l.Buffer)})
+			add("buffer", i, l.Name, float64(l.Buffer))
 		}
 	}
 	for i, s := range n.Sources {
 		if count := s.Traffic.Flows(); count > 0 {
-			list = append(list, dial{n, "count", i, s.Name, float64(count)})
+			add("count", i, s.Name, float64(count))
 		}
 	}
 	return list
@@ -56,16 +65,19 @@ func findDial(n sim.Network, key string) (dial, error) {
 }
 
 func (d dial) key() string {
-	if d.field == "count" {
+	switch {
+	case d.parameter != nil:
+		return d.name
+	case d.field == "count":
 		return "sources." + d.owner + ".count"
 	}
 	return "links." + d.owner + "." + d.field
 }
 
-func (d dial) whole() bool { return d.field != "rate" }
+func (d dial) whole() bool { return d.field != "rate" && !d.fraction }
 
 func (d dial) unit() sim.Unit {
-	if d.whole() {
+	if d.whole() || d.parameter != nil {
 		return sim.Number
 	}
 	return sim.BitsPerSecond
@@ -73,7 +85,10 @@ func (d dial) unit() sim.Unit {
 
 // spell gives a value of the dial for a message.
 func (d dial) spell(x float64) string {
-	if d.whole() {
+	switch {
+	case d.parameter != nil:
+		return fmt.Sprintf("%s = %.7g", d.name, x)
+	case d.whole():
 		return fmt.Sprintf("%s = %.0f", d.field, x)
 	}
 	return fmt.Sprintf("%s = %.4g b/s", d.field, x)
@@ -82,20 +97,31 @@ func (d dial) spell(x float64) string {
 // ends returns the values that ask most and least of the network, within a
 // factor of the start.
 func (d dial) ends(factor float64) (tight, ample float64) {
-	most := min(factor*max(d.start, 4), max(1<<20, 16*d.start))
-	switch d.field {
-	case "rate":
-		return d.start / factor, min(d.start*factor, math.MaxFloat64)
-	case "buffer":
-		return 0, most
-	case "channels":
-		return 1, most
+	least, most := 1.0, min(factor*max(d.start, 4), max(1<<20, 16*d.start))
+	switch {
+	case !d.whole():
+		least, most = d.start/factor, min(d.start*factor, math.MaxFloat64)
+	case d.field == "buffer":
+		least = 0
 	}
-	return most, 1
+	if d.field == "count" {
+		return most, least
+	}
+	return least, most
 }
 
-// at returns the network with the dial turned to x. It may be invalid.
-func (d dial) at(x float64) sim.Network {
+// at returns the valid network with the dial turned to x, and the formulas
+// that come with a parameter.
+func (d dial) at(x float64) (n sim.Network, own []Formula, err error) {
+	if d.parameter == nil {
+		n = d.withField(x)
+	} else if n, own, err = d.parameter.At(x); err != nil {
+		return n, nil, err
+	}
+	return n.WithDefaults(), own, n.Validate()
+}
+
+func (d dial) withField(x float64) sim.Network {
 	n := d.network
 	n.Links, n.Sources = slices.Clone(n.Links), slices.Clone(n.Sources)
 	switch d.field {

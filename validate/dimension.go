@@ -16,10 +16,13 @@ import (
 type Goal struct {
 	// Vary is links.NAME.rate, links.NAME.buffer, links.NAME.channels or
 	// sources.NAME.count, or an end of it that is unique, such as "rate".
-	Vary    string     `json:"vary"`
-	Metric  sim.Metric `json:"metric"`
-	AtLeast bool       `json:"at_least"` // the metric must be >= Limit; else <= Limit
-	Limit   float64    `json:"limit"`
+	Vary    string
+	Metric  sim.Metric
+	AtLeast bool // the metric must be >= Limit; else <= Limit
+	Limit   float64
+
+	// Parameter, if set, is varied instead, under the name Vary.
+	Parameter *Parameter
 }
 
 // Key returns Vary in full, which is the metric of the answers, and its unit.
@@ -43,6 +46,8 @@ func (g Goal) dial(n sim.Network) (dial, error) {
 		return dial{}, fmt.Errorf("the limit on %s is %g; give one above zero", g.Metric, g.Limit)
 	case g.Metric.Quantity().IsShare() && g.Limit > 1:
 		return dial{}, fmt.Errorf("%s is a share; give a limit of at most 1, not %g", g.Metric, g.Limit)
+	case g.Parameter != nil:
+		return g.Parameter.dial(n, g.Vary)
 	}
 	return findDial(n, g.Vary)
 }
@@ -77,13 +82,18 @@ func Dimension(ctx context.Context, n sim.Network, g Goal, own ...Formula) (Solu
 		s.Predictions = append(s.Predictions, p.guarded())
 	}
 	for _, m := range methods() {
-		p, err := g.invert(ctx, d, func(n sim.Network) (Prediction, error) { return m.predict(g.part(n)) })
+		p, err := g.invert(ctx, d, func(n sim.Network, _ []Formula) (Prediction, error) { return m.predict(g.part(n)) })
 		add(m.name, p, err)
 	}
 	p, err := g.byRule(d)
-	add(ruleMethod, p, err)
+	add(RuleMethod, p, err)
 	for _, f := range own {
-		p, err := g.invert(ctx, d, f.Predict)
+		p, err := g.invert(ctx, d, func(n sim.Network, _ []Formula) (Prediction, error) { return f.Predict(n) })
+		add(f.Name(), p, err)
+	}
+	_, following, _ := d.at(d.start) // it gave n
+	for i, f := range following {
+		p, err := g.invert(ctx, d, func(n sim.Network, own []Formula) (Prediction, error) { return own[i].Predict(n) })
 		add(f.Name(), p, err)
 	}
 	if ctx.Err() != nil {
@@ -100,12 +110,15 @@ func (g Goal) part(n sim.Network) sim.Network {
 
 func (g Goal) byRule(d dial) (Prediction, error) {
 	part := g.part(d.network)
-	if _, err := findDial(part, d.key()); err != nil {
+	if !slices.ContainsFunc(dials(part), func(o dial) bool { return o.owner == d.owner }) {
 		return Prediction{}, fmt.Errorf("%s has no bearing on %s", d.key(), g.Metric)
 	}
 	value, p, err := cqnRule(part, d.field, g.Metric, !g.AtLeast, g.Limit)
 	if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
 		err = errors.New("it has no finite answer")
+	}
+	if err == nil && d.parameter != nil {
+		value, err = d.parameterFor(value)
 	}
 	p.Values = slices.Insert(p.Values, 0, Value{sim.Metric(d.key()), d.unit(), value})
 	return p, err
@@ -119,11 +132,15 @@ type trial struct {
 	silent     bool // the formula applies, but is not about that metric
 }
 
-func (g Goal) try(n sim.Network, predict func(sim.Network) (Prediction, error)) trial {
-	if err := n.Validate(); err != nil {
+// predictor is one formula, given what [dial.at] returns.
+type predictor func(sim.Network, []Formula) (Prediction, error)
+
+func (g Goal) try(d dial, x float64, predict predictor) trial {
+	n, own, err := d.at(x)
+	if err != nil {
 		return trial{err: err}
 	}
-	p, err := predict(n)
+	p, err := predict(n, own)
 	if err != nil {
 		return trial{err: err}
 	}
@@ -136,7 +153,7 @@ func (g Goal) try(n sim.Network, predict func(sim.Network) (Prediction, error)) 
 }
 
 // invert searches for the value of a dial at which a formula meets the goal.
-func (g Goal) invert(ctx context.Context, d dial, predict func(sim.Network) (Prediction, error)) (Prediction, error) {
+func (g Goal) invert(ctx context.Context, d dial, predict predictor) (Prediction, error) {
 	trials := map[float64]trial{}
 	s := search{whole: d.whole(), resolution: 1e-9}
 	s.tight, s.ample = d.ends(1 << 20)
@@ -144,7 +161,7 @@ func (g Goal) invert(ctx context.Context, d dial, predict func(sim.Network) (Pre
 		t, tried := trials[x]
 		if !tried {
 			if t.err = ctx.Err(); t.err == nil {
-				t = g.try(d.at(x), predict)
+				t = g.try(d, x, predict)
 			}
 			trials[x] = t
 		}
@@ -164,7 +181,7 @@ func (g Goal) invert(ctx context.Context, d dial, predict func(sim.Network) (Pre
 		return Prediction{}, err
 	}
 	// A rate that is round to eight digits, such as the place of a jump, stays round.
-	if round := roundTo(c.good, 8); !d.whole() && c.bad < round && round < c.good && s.meets(round) {
+	if round := roundTo(c.good, 8); !d.whole() && (round-c.bad)*(c.good-round) > 0 && s.meets(round) {
 		c.good = round
 	}
 	return g.answer(d, c, trials[c.bad], trials[c.good]), nil
@@ -188,7 +205,7 @@ func (g Goal) noAnswer(d dial, c crossing, last float64) error {
 	switch {
 	case c.never:
 		return noAnswerError(fmt.Sprintf("the objective is never met: %s is still %.4g at %s", g.Metric, last, d.spell(c.bad)))
-	case c.always && (d.field == "rate" || d.field == "count"):
+	case c.always && (!d.whole() || d.field == "count"):
 		return noAnswerError(fmt.Sprintf("the objective sets no limit: %s is still %.4g at %s", g.Metric, last, d.spell(c.good)))
 	}
 	return nil
@@ -205,7 +222,7 @@ func (g Goal) answer(d dial, c crossing, bad, good trial) Prediction {
 	case bad.err != nil:
 		p.warn("the answer is the edge of its range, not of the objective; just beyond, %v", bad.err)
 	case !d.whole() && math.Abs(good.value-bad.value) > 1e-3*g.Limit:
-		p.warn("%s jumps at this rate, from %.3g to %.3g", g.Metric, bad.value, good.value)
+		p.warn("%s jumps at the answer, from %.3g to %.3g", g.Metric, bad.value, good.value)
 	}
 	return p
 }

@@ -71,9 +71,14 @@ func (t *trialRuns) estimate(x float64) (sim.Estimate, bool) {
 	if e, ok := t.estimates[x]; ok || t.err != nil || t.invalid[x] != nil {
 		return e, ok
 	}
-	r, err := t.run(t.dial.at(x))
+	n, _, err := t.dial.at(x)
+	if err != nil {
+		t.invalid[x] = err
+		return sim.Estimate{}, false
+	}
+	r, err := t.run(n)
 	if _, refused := errors.AsType[*sim.FieldError](err); refused && x != t.dial.start {
-		t.invalid[x] = err // unstable, or too large to run
+		t.invalid[x] = err // too large to run
 		return sim.Estimate{}, false
 	}
 	if err == nil && r.Stop == sim.Interrupted {

@@ -7,8 +7,8 @@ func methods() []method {
 	return slices.Concat(cqnMethods(), diffusionMethods(), gpsMethods(), overrunMethods(), switchMethods())
 }
 
-// ruleMethod gives a rate or a count outright, so only [Dimension] has it.
-const ruleMethod = "cqn-rule"
+// RuleMethod gives a rate or a count outright, so only [Dimension] has it.
+const RuleMethod = "cqn-rule"
 
 // Methods returns the names of the built-in formulas that [Solve] tries.
 func Methods() []string {

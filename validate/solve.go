@@ -66,7 +66,7 @@ func checkOwnNames(own []Formula) error {
 	if len(own) == 0 {
 		return nil
 	}
-	taken := append(Methods(), Simulation, ruleMethod)
+	taken := append(Methods(), Simulation, RuleMethod)
 	for _, f := range own {
 		if f.Name() == "" || slices.Contains(taken, f.Name()) {
 			return &sim.FieldError{
