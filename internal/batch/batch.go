@@ -1,0 +1,177 @@
+// Package batch works through the points of a scenario on all cores, and hands
+// them on in order. What it finds does not depend on the number of workers, and
+// it holds only a few points at a time.
+package batch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Batch is a task to be done at every point of a scenario.
+type Batch struct {
+	Scenario *scenarios.Scenario
+	Task     Task
+	Workers  int // all cores by default
+
+	// Progress, if set, is told the share of the work that is done, from one
+	// goroutine at a time.
+	Progress func(share float64)
+}
+
+// Totals is what a batch did.
+type Totals struct {
+	Points   int // in the scenario
+	Complete int // those handed on, but for any that were interrupted
+
+	Events, Packets, Transfers int64
+	Summaries                  []validate.Summary
+}
+
+// Partial reports whether some point is missing or unfinished.
+func (t Totals) Partial() bool { return t.Complete < t.Points }
+
+// slot is the place of one point in the order of output.
+type slot struct {
+	index int
+	done  chan struct{}
+	point Point
+	err   error
+}
+
+// lead is how many points a lane may run ahead of the one awaited.
+const lead = 16
+
+// Run hands each point to emit, in order. If ctx ends, it hands on what the
+// points under way have found, and starts no more. It stops at the first
+// error, and even then returns the totals of the points before.
+func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) {
+	totals := Totals{Points: b.Scenario.Len()}
+	first, err := b.Scenario.Point(0)
+	if err != nil {
+		return totals, err
+	}
+	lanes, each := share(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), totals.Points, first.Options.Replications)
+
+	var running sync.WaitGroup
+	defer running.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	ordered, todo := make(chan *slot, lead*lanes), make(chan *slot)
+	progress := &meter{report: b.Progress, points: totals.Points}
+	running.Go(func() { deal(ctx, totals.Points, ordered, todo) })
+	for range lanes {
+		running.Go(func() {
+			for s := range todo {
+				s.point, s.err = b.work(ctx, s.index, each, progress)
+				close(s.done)
+			}
+		})
+	}
+
+	sweep := validate.NewSweep(b.Scenario.Params()...)
+	for s := range ordered {
+		<-s.done
+		if err != nil || errors.Is(s.err, ErrSkip) {
+			continue
+		}
+		if err = s.err; err == nil {
+			totals.add(s.point)
+			err = errors.Join(sweep.Add(s.point.Values, s.point.Comparison), emit(s.point))
+		}
+		if err != nil {
+			cancel()
+		}
+	}
+	totals.Summaries = sweep.Summaries()
+	return totals, err
+}
+
+// share splits the workers into lanes, each of which takes one point at a time
+// and spreads its replications over so many workers. Many points get a lane a
+// worker. A few get lanes as wide as their replications can fill, so that no
+// core waits for one slow point.
+func share(workers, points, replications int) (lanes, each int) {
+	const usualReplications = 8
+	workers = max(workers, 1)
+	lanes = workers
+	if points/4 < workers {
+		lanes = min(max(workers/cmp.Or(replications, usualReplications), 1), points)
+	}
+	return lanes, workers / lanes
+}
+
+func deal(ctx context.Context, points int, ordered, todo chan<- *slot) {
+	defer close(ordered)
+	defer close(todo)
+	for i := 0; i < points && ctx.Err() == nil; i++ {
+		s := &slot{index: i, done: make(chan struct{})}
+		ordered <- s
+		todo <- s
+	}
+}
+
+func (b Batch) work(ctx context.Context, index, workers int, progress *meter) (Point, error) {
+	if ctx.Err() != nil {
+		return Point{}, ErrSkip
+	}
+	p, err := b.Scenario.Point(index)
+	if err != nil {
+		return Point{}, err
+	}
+	p.Options.Workers = workers
+	if b.Progress != nil {
+		advance := progress.follow()
+		defer advance(1)
+		p.Options.Progress = func(p sim.Progress) { advance(p.Fraction) }
+	}
+	point, err := b.Task(ctx, p)
+	if err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return Point{}, ErrSkip
+	}
+	if err != nil && b.Scenario.Len() > 1 {
+		return point, fmt.Errorf("%w (at %s)", locate(b.Scenario, err), Point{Point: p}.Label(b.Scenario.Params()))
+	}
+	return point, locate(b.Scenario, err)
+}
+
+func (t *Totals) add(p Point) {
+	r := p.Result
+	if r == nil || r.Stop != sim.Interrupted {
+		t.Complete++
+	}
+	if r != nil {
+		t.Events += r.Events
+		t.Packets += r.Packets
+		t.Transfers += r.Transfers
+	}
+}
+
+// meter adds up the progress of the points.
+type meter struct {
+	sync.Mutex
+	report func(share float64)
+	points int
+	done   float64 // in points
+}
+
+// follow returns the function that is told how far one more point has come.
+func (m *meter) follow() func(share float64) {
+	last := 0.0
+	return func(share float64) {
+		m.Lock()
+		defer m.Unlock()
+		m.done += share - last
+		last = share
+		m.report(m.done / float64(m.points))
+	}
+}

@@ -1,0 +1,118 @@
+package batch
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Check follows one method through a batch. It passes if the method was judged
+// somewhere, and agreed wherever it applies.
+type Check struct {
+	name   string // as given
+	method string
+	metric sim.Metric // or all of them
+	params []string
+
+	agreed, failed int
+	first          []string // of the failures
+	reason         string   // why it does not apply
+	absent         int      // points at which nothing was judged
+}
+
+// mostFailures is how many failures of a check are spelt out.
+const mostFailures = 5
+
+// NewCheck returns the check of METHOD or METHOD:METRIC.
+func NewCheck(s *scenarios.Scenario, name string, dimensioned bool) (c *Check, err error) {
+	c = &Check{name: name, method: name, params: s.Params()}
+	if i := strings.LastIndexByte(name, ':'); i >= 0 && CheckMethod(s, name, dimensioned) != nil {
+		c.method = name[:i]
+		if c.metric, err = s.Metric(name[i+1:]); err != nil {
+			return nil, err
+		}
+	}
+	return c, CheckMethod(s, c.method, dimensioned)
+}
+
+// CheckMethod returns an error unless a method is built in or the scenario's own.
+func CheckMethod(s *scenarios.Scenario, method string, dimensioned bool) error {
+	first, err := s.Point(0)
+	if err != nil {
+		return err
+	}
+	known := validate.Methods()
+	if dimensioned {
+		known = append(known, validate.RuleMethod)
+	}
+	for _, f := range first.Formulas {
+		known = append(known, f.Name())
+	}
+	if !slices.Contains(known, method) {
+		return fmt.Errorf("there is no method %q; %s", method, scenarios.Suggest(method, known))
+	}
+	return nil
+}
+
+func (c *Check) covers(m sim.Metric) bool { return c.metric == "" || c.metric == m }
+
+// Add takes in the verdicts of a point.
+func (c *Check) Add(p Point) {
+	before := c.agreed + c.failed
+	for _, r := range p.Comparison.Rows {
+		switch {
+		case r.Method != c.method || !c.covers(r.Estimate.Metric):
+		case r.Verdict == validate.Agrees:
+			c.agreed++
+		default:
+			c.fail(p, r.String())
+		}
+	}
+	prediction, _ := p.Solution.Prediction(c.method)
+	for _, m := range prediction.Withheld {
+		if c.covers(m) {
+			c.fail(p, fmt.Sprintf("%s gives no possible value of %s", c.method, m))
+		}
+	}
+	if c.agreed+c.failed == before {
+		c.absent++
+	}
+	for _, e := range p.Solution.RuledOut {
+		if e.Method == c.method && c.reason == "" {
+			c.reason = e.Reason
+		}
+	}
+}
+
+func (c *Check) fail(p Point, how string) {
+	if c.failed++; c.failed > mostFailures {
+		return
+	}
+	if label := p.Label(c.params); label != "" {
+		how = label + ": " + how
+	}
+	c.first = append(c.first, how)
+}
+
+// Passed reports whether the check holds so far.
+func (c *Check) Passed() bool { return c.agreed > 0 && c.failed == 0 }
+
+// String says whether the check passed, and if not, where it failed.
+func (c *Check) String() string {
+	switch {
+	case c.failed > 0:
+		head := fmt.Sprintf("check %s failed: %d of %d values do not agree", c.name, c.failed, c.failed+c.agreed)
+		return strings.Join(append([]string{head}, c.first...), "\n  ")
+	case c.agreed == 0 && c.reason != "":
+		return fmt.Sprintf("check %s failed: it applies nowhere: %s", c.name, c.reason)
+	case c.agreed == 0:
+		return fmt.Sprintf("check %s failed: it gives no value that was simulated", c.name)
+	case c.absent > 0:
+		return fmt.Sprintf("check %s passed: %d of %[2]d values agree; at %d of the points it does not apply", c.name, c.agreed, c.absent)
+	}
+	return fmt.Sprintf("check %s passed: %d of %[2]d values agree", c.name, c.agreed)
+}

@@ -1,0 +1,84 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Goal is a question of dimensioning, to be answered at each point of a scenario.
+type Goal struct {
+	// Scenario is the one that was given, but no longer swept over a parameter that is varied.
+	Scenario *scenarios.Scenario
+	goal     validate.Goal
+	param    int // the index of the parameter that is varied, or -1
+}
+
+// NewGoal returns the goal of varying a key or a parameter until an objective is met.
+func NewGoal(s *scenarios.Scenario, vary, until string) (*Goal, error) {
+	o, err := s.Objective(until)
+	if err != nil {
+		return nil, fmt.Errorf("--until: %w", err)
+	}
+	g := &Goal{s, validate.Goal{Vary: vary, Metric: o.Metric, AtLeast: o.AtLeast, Limit: o.Value}, slices.Index(s.Params(), vary)}
+	if g.param >= 0 {
+		g.Scenario, err = s.With(fmt.Sprint(vary, "=", s.Values(0)[g.param]))
+	}
+	return g, err
+}
+
+// at returns the goal at one point. The scenario's own formulas see only its
+// parameters, so they take part only if one of those is varied.
+func (g *Goal) at(p scenarios.Point) validate.Goal {
+	goal := g.goal
+	if g.param >= 0 {
+		goal.Parameter = &validate.Parameter{Start: p.Values[g.param], At: func(x float64) (sim.Network, []validate.Formula, error) {
+			there, err := g.Scenario.PointWith(p.Index, goal.Vary, x)
+			return there.Network, there.Formulas, err
+		}}
+	}
+	return goal
+}
+
+// Task returns the task that answers the goal by the formulas and, if asked,
+// by simulation, against which it then judges them.
+func (g *Goal) Task(simulate bool) Task {
+	return func(ctx context.Context, p scenarios.Point) (Point, error) {
+		point, err := g.solve(ctx, p)
+		if err != nil || !simulate {
+			return point, err
+		}
+		result, err := validate.DimensionBySimulation(ctx, p.Network, g.at(p), p.Options)
+		switch {
+		case errors.Is(err, validate.ErrNoAnswer):
+			result = &sim.Result{Notes: []string{err.Error()}}
+		case err != nil && ctx.Err() != nil:
+			result = &sim.Result{Stop: sim.Interrupted} // the formulas' answers still stand
+		case err != nil:
+			return Point{}, err
+		}
+		return point.judged(result), nil
+	}
+}
+
+func (g *Goal) solve(ctx context.Context, p scenarios.Point) (point Point, err error) {
+	goal := g.at(p)
+	point.Point = p
+	if point.Key, point.Unit, err = goal.Key(p.Network); err != nil {
+		return Point{}, err
+	}
+	point.Solution, err = validate.Dimension(ctx, p.Network, goal)
+	if g.param < 0 {
+		for _, f := range p.Formulas {
+			point.Solution.RuledOut = append(point.Solution.RuledOut, validate.Exclusion{
+				Method: f.Name(), Reason: "it sees only the parameters; vary one of those",
+			})
+		}
+	}
+	return point, err
+}

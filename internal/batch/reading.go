@@ -1,0 +1,75 @@
+package batch
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Reading is all that a point says of one metric.
+type Reading struct {
+	Metric   sim.Metric
+	Unit     sim.Unit
+	Estimate *sim.Estimate // nil if it was not simulated
+	Formulas []FormulaValue
+}
+
+// FormulaValue is one formula's value of a metric.
+type FormulaValue struct {
+	Method    string
+	Value     float64
+	Exact     bool
+	Judgement validate.Judgement // zero if there is no estimate
+}
+
+// Readings returns the point metric by metric: first those that a simulation
+// measures, then those that only formulas give. A dimensioned point has its Key alone.
+func (p Point) Readings() []Reading {
+	var list []Reading
+	index := map[sim.Metric]int{}
+	of := func(m sim.Metric, unit sim.Unit) *Reading {
+		if _, ok := index[m]; !ok {
+			index[m] = len(list)
+			list = append(list, Reading{Metric: m, Unit: unit})
+		}
+		return &list[index[m]]
+	}
+	if p.Key != "" {
+		of(p.Key, p.Unit)
+	}
+	for _, m := range p.Network.Metrics() {
+		of(m, m.Quantity().Unit())
+	}
+	if p.Result != nil {
+		for _, e := range p.Result.Estimates {
+			of(e.Metric, e.Metric.Quantity().Unit()).Estimate = &e
+		}
+	}
+	for _, f := range p.Solution.Predictions {
+		for _, v := range f.Values {
+			row, _ := p.Comparison.Row(f.Method, v.Metric)
+			r := of(v.Metric, v.Unit)
+			r.Formulas = append(r.Formulas, FormulaValue{f.Method, v.Value, f.Exact(), row.Judgement})
+		}
+	}
+	return slices.DeleteFunc(list, func(r Reading) bool {
+		return r.Estimate == nil && len(r.Formulas) == 0 || p.Key != "" && r.Metric != p.Key
+	})
+}
+
+// Interrupted reports whether the point's simulation was cut short.
+func (p Point) Interrupted() bool { return p.Result != nil && p.Result.Stop == sim.Interrupted }
+
+// Label names the point by its parameters: "n = 100, load = 0.7".
+func (p Point) Label(params []string) string {
+	var parts []string
+	for i, name := range params {
+		if name != string(p.Key) { // or its value is only where a search began
+			parts = append(parts, fmt.Sprintf("%s = %.12g", name, p.Values[i]))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

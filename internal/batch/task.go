@@ -1,0 +1,72 @@
+package batch
+
+import (
+	"context"
+	"errors"
+
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// Point is one point of a scenario, and what was found there.
+type Point struct {
+	scenarios.Point
+	Solution   validate.Solution
+	Result     *sim.Result // nil if nothing was simulated
+	Comparison validate.Comparison
+
+	// Key is the metric that answers a goal, and Unit its unit. They are empty
+	// unless the point was dimensioned.
+	Key  sim.Metric
+	Unit sim.Unit
+}
+
+// Task works out one point. It may be called from several goroutines at once.
+type Task func(context.Context, scenarios.Point) (Point, error)
+
+// ErrSkip, from a [Task] or a [Simulator], leaves a point out of the batch.
+var ErrSkip = errors.New("the point was skipped")
+
+// Job is the unit of work: its network and options alone decide its result,
+// which can therefore be computed anywhere and kept.
+type Job struct {
+	Point   int
+	Network sim.Network
+	Options sim.Options
+}
+
+// Simulator computes the result of a job, or fetches it.
+type Simulator func(context.Context, Job) (*sim.Result, error)
+
+// Simulate is the Simulator that computes.
+func Simulate(ctx context.Context, j Job) (*sim.Result, error) {
+	return sim.Run(ctx, j.Network, j.Options)
+}
+
+// Solve is the Task that evaluates the formulas alone.
+func Solve(_ context.Context, p scenarios.Point) (Point, error) {
+	solution, err := validate.Solve(p.Network, p.Formulas...)
+	return Point{Point: p, Solution: solution}, err
+}
+
+// Compare returns the Task that judges the formulas against a simulation.
+func Compare(simulate Simulator) Task {
+	return func(ctx context.Context, p scenarios.Point) (Point, error) {
+		// The user's formulas go first, so that a fault in one costs no simulation.
+		if _, err := validate.SolveOwn(p.Network, p.Formulas...); err != nil {
+			return Point{}, err
+		}
+		result, err := simulate(ctx, Job{p.Index, p.Network, p.Options})
+		if err != nil {
+			return Point{}, err
+		}
+		point, err := Solve(ctx, p)
+		return point.judged(result), err
+	}
+}
+
+func (p Point) judged(r *sim.Result) Point {
+	p.Result, p.Comparison = r, validate.Compare(p.Solution, r, p.Tolerance)
+	return p
+}

@@ -1,0 +1,131 @@
+package table
+
+import "strings"
+
+type markdownStream struct {
+	columns []Column
+}
+
+func (s markdownStream) head(title string) string {
+	rule := "|"
+	for _, c := range s.columns {
+		if c.Right {
+			rule += " ---: |"
+		} else {
+			rule += " --- |"
+		}
+	}
+	if title != "" {
+		title = escapeMarkdown(title) + "\n\n"
+	}
+	return title + s.row(headers(s.columns)) + rule + "\n"
+}
+
+func (s markdownStream) row(cells []Cell) string {
+	return "| " + strings.Join(spell(s.columns, cells, func(c Cell) string { return escapeMarkdown(c.Text) }), " | ") + " |\n"
+}
+
+func (s markdownStream) foot(notes []string) string {
+	if len(notes) == 0 {
+		return ""
+	}
+	var b strings.Builder
+	b.WriteString("\n")
+	for _, note := range notes {
+		b.WriteString("- " + escapeMarkdown(note) + "\n")
+	}
+	return b.String()
+}
+
+func escapeMarkdown(text string) string {
+	return replaceRunes(text, func(r rune) string {
+		switch r {
+		case '<':
+			return "&lt;"
+		case '>':
+			return "&gt;"
+		case '&':
+			return "&amp;"
+		case '\\', '|', '*', '_', '`', '[', ']', '~', '$', '#':
+			return `\` + string(r)
+		}
+		return ""
+	})
+}
+
+// latexStream writes a tabular that needs no package.
+type latexStream struct {
+	columns []Column
+}
+
+func (s latexStream) head(title string) string {
+	align := ""
+	for _, c := range s.columns {
+		switch {
+		case c.Right:
+			align += "r"
+		case c.Wrap:
+			align += `p{0.55\linewidth}`
+		default:
+			align += "l"
+		}
+	}
+	if title != "" {
+		title = "% " + oneLine(title) + "\n"
+	}
+	return title + `\begin{tabular}{` + align + "}\n\\hline\n" + s.row(headers(s.columns)) + "\\hline\n"
+}
+
+func (s latexStream) row(cells []Cell) string {
+	return strings.Join(spell(s.columns, cells, func(c Cell) string { return escapeLaTeX(c.Text) }), " & ") + ` \\` + "\n"
+}
+
+func (s latexStream) foot(notes []string) string {
+	var b strings.Builder
+	b.WriteString("\\hline\n\\end{tabular}\n")
+	for _, note := range notes {
+		b.WriteString("\n{\\footnotesize\\noindent " + escapeLaTeX(note) + "\\par}\n")
+	}
+	return b.String()
+}
+
+func escapeLaTeX(text string) string {
+	return replaceRunes(text, func(r rune) string {
+		switch r {
+		case '%', '_', '&', '#', '$', '{', '}':
+			return `\` + string(r)
+		case '[', '*': // which the \\ that ends the row before would take as its own
+			return "{" + string(r) + "}"
+		case '<', '>', '|':
+			return "$" + string(r) + "$"
+		case '\\':
+			return `\textbackslash{}`
+		case '~':
+			return `\textasciitilde{}`
+		case '^':
+			return `\textasciicircum{}`
+		case '\u00a0':
+			return "~"
+		case '±':
+			return `$\pm$`
+		case '×':
+			return `$\times$`
+		case 'µ', 'μ':
+			return `$\mu$`
+		}
+		return ""
+	})
+}
+
+// replaceRunes puts text on one line, and replaces each rune for which with returns something.
+func replaceRunes(text string, with func(rune) string) string {
+	var b strings.Builder
+	for _, r := range oneLine(text) {
+		if s := with(r); s != "" {
+			b.WriteString(s)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,186 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+const (
+	plainDigits = 4 // significant, of a number with no interval
+	leastDigits = 3 // of a formula's value, however wide the interval beside it
+	mostDigits  = 6
+)
+
+// scale is the way to write a group of like numbers: one unit, one exponent
+// and one last digit.
+type scale struct {
+	unit     string
+	size     float64 // of a written 1, in base units
+	exponent string  // such as "e-8"
+	decimals int     // negative if the last digit is left of the units
+}
+
+// newScale returns the scale that shows x to the given significant digits.
+func newScale(x float64, unit sim.Unit, digits int) scale {
+	// Rounding first keeps 999.99 kb/s from being written as 1000 kb/s.
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(math.Abs(x), 'e', plainDigits-1, 64), 64)
+	s := scale{unit: string(unit), size: 1}
+	if x == 0 || !finite(x) {
+		return s
+	}
+	power := magnitude(x)
+	switch thousands := int(math.Floor(float64(power) / 3)); {
+	case (unit == sim.Bits || unit == sim.BitsPerSecond) && 0 <= thousands && thousands <= 5:
+		s.unit, s.size = []string{"", "k", "M", "G", "T", "P"}[thousands]+s.unit, math.Pow10(3*thousands)
+	case unit == sim.Seconds && -4 <= thousands && thousands < 0:
+		s.unit, s.size = []string{"p", "n", "µ", "m"}[thousands+4]+s.unit, math.Pow10(3*thousands)
+	case power < -3 || power > 6:
+		s.exponent, s.size = "e"+strconv.Itoa(power), math.Pow10(max(power, -323))
+	}
+	s.decimals = digits - 1 - magnitude(x/s.size)
+	return s
+}
+
+// magnitude returns the power of ten of the leading digit of x.
+func magnitude(x float64) int { return int(math.Floor(math.Log10(math.Abs(x)) + 1e-12)) }
+
+// supported returns the decimals that a half-width supports: down to its first
+// digit, or its second if the first is 1 or 2.
+func supported(half float64) int { return -magnitude(half / 3) }
+
+// estimateScale returns the scale that shows no more digits than e supports.
+func estimateScale(e sim.Estimate, unit sim.Unit) scale {
+	half := (e.High - e.Low) / 2
+	switch {
+	case e.Unseen:
+		return newScale(e.High, unit, 2)
+	case !(half > 0):
+		return newScale(e.Value, unit, plainDigits)
+	}
+	s := newScale(max(math.Abs(e.Value), half), unit, mostDigits)
+	s.decimals = min(s.decimals, supported(half/s.size))
+	return s
+}
+
+// write spells x, with its last digit rounded by round.
+func (s scale) write(x float64, round func(float64) float64) string {
+	step := math.Pow10(-s.decimals)
+	units := x / s.size / step
+	if near := math.Round(units); near != 0 && math.Abs(units-near) < 1e-6 {
+		units = near // or 0.3 would round up to 0.31
+	}
+	if units = round(units); units == 0 {
+		return strconv.FormatFloat(0, 'f', max(s.decimals, 0), 64) + s.exponent
+	}
+	return strconv.FormatFloat(units*step, 'f', max(s.decimals, 0), 64) + s.exponent
+}
+
+// beside returns the scale for a formula's value x: s itself if that shows it well.
+func (s scale) beside(x float64, unit sim.Unit) scale {
+	if x == 0 {
+		return scale{unit: s.unit, size: 1}
+	}
+	power := magnitude(x / s.size)
+	if power < -2 || power > 3 || power+s.decimals > mostDigits || s.exponent != "" && (power < -1 || power > 1) {
+		return newScale(x, unit, leastDigits)
+	}
+	s.decimals = max(s.decimals, leastDigits-1-power)
+	return s
+}
+
+// interval spells the interval of e, rounded outwards.
+func (s scale) interval(e sim.Estimate) string {
+	below, above := e.Value-e.Low, e.High-e.Value
+	switch {
+	case e.High == e.Low:
+		return "± 0"
+	case math.Abs(above-below) <= max(0.1*(above+below), s.size*math.Pow10(-s.decimals)):
+		return "± " + s.write(max(below, above), math.Ceil)
+	}
+	return s.write(e.Low, math.Floor) + " to " + s.write(e.High, math.Ceil)
+}
+
+// Quantity spells x in a unit that suits it, to four digits at most: "1.5 Mb/s".
+func Quantity(x float64, unit sim.Unit) string {
+	s := newScale(x, unit, plainDigits)
+	s.decimals = max(s.decimals, 0)
+	number := strings.TrimSuffix(s.write(x, math.Round), s.exponent)
+	if strings.Contains(number, ".") {
+		number = strings.TrimSuffix(strings.TrimRight(number, "0"), ".")
+	}
+	return strings.TrimSpace(number + s.exponent + " " + s.unit)
+}
+
+// Estimate spells an estimate with its interval: "73.9 ± 0.3 kb/s".
+func Estimate(e sim.Estimate, unit sim.Unit) string {
+	s := estimateScale(e, unit)
+	if e.Unseen {
+		return strings.TrimSpace("< " + s.write(e.High, math.Ceil) + " " + s.unit)
+	}
+	interval := s.interval(e)
+	if !strings.HasPrefix(interval, "±") {
+		interval = "(" + interval + ")"
+	}
+	return strings.TrimSpace(s.write(e.Value, math.Round) + " " + interval + " " + s.unit)
+}
+
+// Count spells a number of events or the like to three digits: "4.12 M".
+func Count(n float64) string {
+	if n < 1e4 {
+		return strconv.FormatFloat(n, 'f', 0, 64)
+	}
+	s := newScale(n, sim.Bits, 3)
+	return strings.TrimSpace(s.write(n, math.Round) + " " + strings.TrimSuffix(s.unit, string(sim.Bits)))
+}
+
+// Percent spells a setting such as a tolerance: "5%".
+func Percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 6, 64) + "%" }
+
+// span spells a length of simulated time.
+func span(seconds float64) string {
+	for _, u := range []struct {
+		name string
+		size float64
+	}{{"years", 365.25 * 86400}, {"days", 86400}, {"h", 3600}} {
+		if seconds >= 2*u.size {
+			return fmt.Sprintf("%s %s", Quantity(math.Round(seconds/u.size*10)/10, sim.Number), u.name)
+		}
+	}
+	return Quantity(seconds, sim.Seconds)
+}
+
+// errorText spells a formula's error, and its margin or range.
+func errorText(j validate.Judgement) (value, margin string) {
+	switch half := 100 * (j.High - j.Low) / 2; {
+	case math.IsNaN(j.Error) && j.Low > 0:
+		return "> " + signed(j.Low, 0, math.Floor), ""
+	case !finite(j.Error):
+		return "", ""
+	case j.Error >= 9 || j.Error <= -0.995 || !finite(half):
+		return signed(j.Error, 0, math.Round), ""
+	case j.High-j.Error > 1.5*(j.Error-j.Low) && half > 1:
+		return signed(j.Error, 0, math.Round), signed(j.Low, 0, math.Floor) + " to " + signed(j.High, 0, math.Ceil)
+	case half >= 3:
+		return signed(j.Error, 0, math.Round), fmt.Sprintf("± %.0f%%", math.Ceil(100*max(j.High-j.Error, j.Error-j.Low)))
+	case half == 0:
+		return signed(j.Error, 1, math.Round), ""
+	}
+	return signed(j.Error, 1, math.Round), fmt.Sprintf("± %.1f%%", math.Ceil(1000*max(j.High-j.Error, j.Error-j.Low))/10)
+}
+
+// signed spells a relative error as a percentage or, from tenfold, as a factor.
+func signed(relative float64, decimals int, round func(float64) float64) string {
+	if relative >= 9 {
+		return "×" + newScale(1+relative, sim.Number, 2).write(1+relative, round)
+	}
+	text := scale{size: 0.01, decimals: decimals}.write(relative, round) + "%"
+	if relative > 0 && strings.ContainsAny(text, "123456789") {
+		return "+" + text
+	}
+	return text
+}

@@ -1,0 +1,152 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+)
+
+// jsonResults is one object: repeat, rows, points, summaries and partial.
+type jsonResults struct {
+	Heading
+	to           io.Writer
+	rows, points int
+	details      spool // of the points, which come after all rows
+}
+
+// jsonRow is a row of the CSV, and what the CSV has no column for.
+type jsonRow struct {
+	Point   int                `json:"point"`
+	Params  map[string]float64 `json:"params"`
+	Metric  sim.Metric         `json:"metric"`
+	Unit    sim.Unit           `json:"unit"`
+	Method  string             `json:"method"`
+	Value   any                `json:"value"`
+	Low     any                `json:"low"`
+	High    any                `json:"high"`
+	Error   any                `json:"error"`
+	Verdict any                `json:"verdict"`
+
+	ErrorLow  any    `json:"error_low,omitempty"`
+	ErrorHigh any    `json:"error_high,omitempty"`
+	Exact     any    `json:"exact,omitempty"`
+	Unseen    bool   `json:"unseen,omitempty"`
+	Technique string `json:"technique,omitempty"`
+	Doubt     string `json:"doubt,omitempty"`
+}
+
+type jsonPoint struct {
+	Point      int                `json:"point"`
+	Params     map[string]float64 `json:"params"`
+	Seed       any                `json:"seed,omitempty"`
+	Tolerance  float64            `json:"tolerance,omitempty"`
+	Simulation *sim.Result        `json:"simulation,omitempty"`
+	validate.Solution
+	Distances []validate.Distance `json:"distances,omitempty"`
+}
+
+func (r *jsonResults) Add(p batch.Point) error {
+	params := map[string]float64{}
+	for i, name := range r.Params {
+		params[name] = p.Values[i]
+	}
+	var b strings.Builder
+	if r.points == 0 {
+		repeat, err := marshal(r.Repeat)
+		if err != nil {
+			return err
+		}
+		b.WriteString(`{"repeat": ` + repeat + ",\n" + `"rows": [`)
+	}
+	details, err := marshal(jsonPoint{
+		p.Index, params, when(p.Result != nil, p.Options.Seed), p.Comparison.Tolerance, p.Result, p.Solution, p.Comparison.Distances,
+	})
+	if err != nil {
+		return err
+	}
+	for _, row := range jsonRows(p, params) {
+		r.rows++
+		b.WriteString(separator(r.rows) + jsonValue(row))
+	}
+	r.points++
+	_, err = io.WriteString(r.to, b.String())
+	return errors.Join(err, r.details.add(separator(r.points)+details))
+}
+
+func jsonRows(p batch.Point, params map[string]float64) []jsonRow {
+	number := func(x float64) any { return when(finite(x), x) }
+	var rows []jsonRow
+	for _, r := range p.Readings() {
+		blank := jsonRow{Point: p.Index, Params: params, Metric: r.Metric, Unit: r.Unit}
+		if e := r.Estimate; e != nil {
+			row := blank
+			row.Method, row.Verdict = validate.Simulation, when(p.Interrupted(), partial)
+			row.Value, row.Low, row.High = when(!e.Unseen, e.Value), e.Low, e.High
+			row.Unseen, row.Technique, row.Doubt = e.Unseen, e.Technique, e.Doubt
+			rows = append(rows, row)
+		}
+		for _, f := range r.Formulas {
+			row := blank
+			row.Method, row.Value, row.Exact = f.Method, f.Value, f.Exact
+			if j := f.Judgement; j.Verdict != "" {
+				row.Error, row.ErrorLow, row.ErrorHigh, row.Verdict = number(j.Error), number(j.Low), number(j.High), j.Verdict
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func (r *jsonResults) Close(t batch.Totals) error {
+	if r.points == 0 {
+		return nil
+	}
+	_, before := io.WriteString(r.to, "\n],\n"+`"points": [`)
+	during := r.details.drain(r.to)
+	var b strings.Builder
+	for i, s := range t.Summaries {
+		b.WriteString(separator(i+1) + jsonValue(s))
+	}
+	_, after := fmt.Fprintf(r.to, "\n],\n\"summaries\": [%s\n],\n\"partial\": %t}\n", b.String(), t.Partial())
+	return errors.Join(before, during, after)
+}
+
+// spool keeps text for later: in memory, or in a temporary file once it is large.
+type spool struct {
+	recent bytes.Buffer
+	file   *os.File
+}
+
+const spoolMemory = 8 << 20
+
+func (s *spool) add(text string) (err error) {
+	if s.recent.WriteString(text); s.recent.Len() < spoolMemory {
+		return nil
+	}
+	if s.file == nil {
+		if s.file, err = os.CreateTemp("", "weir-*.json"); err != nil {
+			return err
+		}
+	}
+	_, err = s.recent.WriteTo(s.file)
+	return err
+}
+
+// drain writes all the text, and removes the file.
+func (s *spool) drain(to io.Writer) (err error) {
+	if s.file != nil {
+		if _, err = s.file.Seek(0, io.SeekStart); err == nil {
+			_, err = io.Copy(to, s.file)
+		}
+		err = errors.Join(err, s.file.Close(), os.Remove(s.file.Name()))
+	}
+	_, last := s.recent.WriteTo(to)
+	return errors.Join(err, last)
+}

@@ -1,0 +1,38 @@
+package table
+
+import (
+	"bufio"
+	"io"
+
+	"github.com/weir/weir/sim"
+)
+
+// Trace writes the events of traced flows as CSV.
+type Trace struct {
+	to     *bufio.Writer
+	stream csvStream
+}
+
+// NewTrace starts a trace. Call Flush at its end.
+func NewTrace(to io.Writer) *Trace {
+	t := &Trace{to: bufio.NewWriter(to)}
+	for _, name := range []string{"point", "time", "source", "flow", "event", "segment", "cwnd", "ssthresh", "link", "queue"} {
+		t.stream.columns = append(t.stream.columns, Column{Name: name})
+	}
+	_, _ = t.to.WriteString(t.stream.head("")) // the writer keeps its error for Add and Flush
+	return t
+}
+
+// Add writes one event of a point.
+func (t *Trace) Add(point int, e sim.Event) error {
+	overTCP := e.Cwnd > 0
+	_, err := t.to.WriteString(t.stream.row([]Cell{
+		{Value: point}, {Value: e.Time}, {Value: e.Flow.Source}, {Value: e.Flow.Index}, {Value: e.Kind},
+		{Value: when(overTCP, e.Segment)}, {Value: when(overTCP, e.Cwnd)}, {Value: when(overTCP, e.Ssthresh)},
+		{Value: e.Link}, {Value: when(e.Link != "", e.Queue)},
+	}))
+	return err
+}
+
+// Flush writes what is still held.
+func (t *Trace) Flush() error { return t.to.Flush() }
