@@ -1,0 +1,151 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/table"
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/validate"
+)
+
+// batchFlags is the flags of every command that works through a scenario's points.
+type batchFlags struct {
+	scenarioFlags
+	format  formatFlag
+	plot    plotFlags
+	workers uint16
+	profile string
+	checks  []string
+}
+
+func (f *batchFlags) register(cmd *cobra.Command) {
+	f.scenarioFlags.register(cmd)
+	f.format.register(cmd)
+	f.plot.register(cmd)
+	cmd.Flags().Uint16Var(&f.workers, "workers", 0, "use `N` cores, which changes no result (default all)")
+	cmd.Flags().StringVar(&f.profile, "profile", "", "write a CPU profile to `FILE`, for go tool pprof")
+}
+
+func (f *batchFlags) registerCheck(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.checks, "check", nil, "exit 1 unless `METHOD`, or METHOD:METRIC, agrees everywhere")
+	complete(cmd, "check", validate.Methods()...)
+}
+
+// plan is a batch, and what its command adds to the common flags.
+type plan struct {
+	scenario *scenarios.Scenario
+	task     batch.Task
+	heading  table.Heading
+	trace    *traceFlags // if the command has them
+}
+
+func (p plan) dimensioned() bool { return p.heading.Goal != "" }
+
+// newPlan returns the plan of a command. The flags are those that it takes to repeat it.
+func newPlan(cmd *cobra.Command, s *scenarios.Scenario, task batch.Task, flags ...string) plan {
+	return plan{
+		scenario: s, task: task,
+		heading: table.Heading{Name: s.Name(), Params: s.Params(), Repeat: batch.NewRecipe(s, cmd.Name(), flags...)},
+	}
+}
+
+// execute runs a plan, prints its results, and returns what decides the exit status.
+func (f *batchFlags) execute(cmd *cobra.Command, p plan) (err error) {
+	checks, err := f.newChecks(p)
+	if err != nil {
+		return err
+	}
+	chart, err := f.plot.start(cmd, p)
+	if err != nil {
+		return err
+	}
+	if p.trace != nil {
+		if err := p.trace.write(cmd, p.scenario); err != nil {
+			return err
+		}
+	}
+	stopProfile, err := startProfile(f.profile)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, stopProfile()) }()
+
+	totals, err := f.print(cmd, p, func(point batch.Point) {
+		for _, c := range checks {
+			c.Add(point)
+		}
+		if chart != nil {
+			chart.Add(point)
+		}
+	})
+	if p.heading.Simulated && totals.Events > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), table.Work(totals, cpuSeconds()))
+	}
+	if err == nil && totals.Partial() {
+		err = failure{fmt.Errorf("interrupted with %d of %d points complete; the results are partial", totals.Complete, totals.Points)}
+	}
+	if err == nil {
+		err = reportChecks(cmd.ErrOrStderr(), checks)
+	}
+	if chart != nil {
+		err = cmp.Or(err, f.plot.save(chart))
+	}
+	return err
+}
+
+// print runs the batch under a progress bar, and writes each point as it comes.
+func (f *batchFlags) print(cmd *cobra.Command, p plan, observe func(batch.Point)) (batch.Totals, error) {
+	bar := startProgress(cmd.ErrOrStderr())
+	out := f.format.output(cmd)
+	out.Aside = cmd.ErrOrStderr()
+	results := table.NewResults(out, p.heading)
+	b := batch.Batch{Scenario: p.scenario, Task: p.task, Workers: int(f.workers), Progress: bar.set}
+	totals, err := b.Run(cmd.Context(), func(point batch.Point) error {
+		observe(point)
+		defer bar.hide()()
+		return asFailure(results.Add(point))
+	})
+	bar.stop()
+	return totals, cmp.Or(err, asFailure(results.Close(totals)))
+}
+
+func asFailure(err error) error {
+	if err != nil {
+		return failure{err}
+	}
+	return nil
+}
+
+func (f *batchFlags) newChecks(p plan) ([]*batch.Check, error) {
+	var checks []*batch.Check
+	for _, name := range f.checks {
+		c, err := batch.NewCheck(p.scenario, name, p.dimensioned())
+		if err != nil {
+			return nil, fmt.Errorf("--check: %w", err)
+		}
+		checks = append(checks, c)
+	}
+	return checks, nil
+}
+
+func reportChecks(to io.Writer, checks []*batch.Check) error {
+	var failed []string
+	for _, c := range checks {
+		if c.Passed() {
+			fmt.Fprintln(to, c)
+		} else {
+			failed = append(failed, c.String())
+		}
+	}
+	if len(failed) > 0 {
+		return failure{errors.New(strings.Join(failed, "\n"))}
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/chart"
+	"github.com/weir/weir/internal/plot"
+)
+
+// plotFlags is --plot and the flags that choose what it shows.
+type plotFlags struct {
+	file   string
+	choice chart.Choice
+}
+
+func (f *plotFlags) register(cmd *cobra.Command) {
+	flags, c := cmd.Flags(), &f.choice
+	flags.StringVar(&f.file, "plot", "", "draw a figure in `FILE`.svg, .pdf or .png")
+	flags.StringVar(&c.Kind, "plot-kind", "", "`KIND` of figure: "+strings.Join(chart.Kinds(), ", "))
+	flags.StringVar(&c.Metric, "plot-metric", "", "the `METRIC` to draw")
+	flags.StringSliceVar(&c.Methods, "plot-method", nil, "the `METHODS` to draw (default all)")
+	flags.StringVar(&c.X, "plot-x", "", "the `PARAMETER` on the x axis (default the one with most values)")
+	flags.StringVar(&c.Y, "plot-y", "", "the second `PARAMETER` of a plot of errors")
+	flags.IntVar(&c.Point, "plot-point", 0, "draw the law or trace of point `N`, counted from 0")
+	complete(cmd, "plot-kind", chart.Kinds()...)
+}
+
+// start returns the chart to fill, or nil if none was asked for.
+func (f *plotFlags) start(cmd *cobra.Command, p plan) (c chart.Chart, err error) {
+	if f.file == "" {
+		return nil, needless(cmd, "plot")
+	}
+	if _, err := plot.FormatOf(f.file); err != nil {
+		return nil, fmt.Errorf("--plot: %w", err)
+	}
+	if _, err := os.Stat(filepath.Dir(f.file)); err != nil {
+		return nil, fmt.Errorf("--plot: there is no folder %s; make it first", filepath.Dir(f.file))
+	}
+	f.choice.Dimensioned = p.dimensioned()
+	switch kind := f.choice.Kind; {
+	case kind == chart.Trace && p.trace == nil, kind == chart.Error && !p.heading.Simulated:
+		err = fmt.Errorf("the kind %s needs a simulation; use weir run", kind)
+	case kind == chart.Trace:
+		c, err = p.trace.chart(cmd, p.scenario, f.choice.Point)
+	default:
+		c, err = chart.New(p.scenario, f.choice)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("--plot: %w", err)
+	}
+	return c, nil
+}
+
+func (f *plotFlags) save(c chart.Chart) error {
+	figure, err := c.Figure()
+	if err == nil {
+		err = asFailure(plot.Save(f.file, figure))
+	}
+	if err != nil {
+		return fmt.Errorf("--plot: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/batch"
+)
+
+func newRun() *cobra.Command {
+	var flags batchFlags
+	var trace traceFlags
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Simulate a scenario, and judge every formula that fits",
+		Long: `Simulate each point of a scenario, and print every formula that fits beside the
+simulation, with its error and a verdict. Ctrl-C prints what is known so far.`,
+		Example: `  weir run web-t1
+  weir run web-t1 --set 'users=[10, 20, 40]' --format csv > web.csv
+  weir run web-t1 --check cqn
+  weir run dwdm-open --plot loss.pdf --plot-metric trunk.loss
+  weir run dumbbell --trace trace.csv --trace-flows flows:0-2 --trace-until 30s`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s, err := flags.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			p := newPlan(cmd, s, batch.Compare(batch.Simulate))
+			p.heading.Simulated, p.trace = true, &trace
+			return flags.execute(cmd, p)
+		},
+	}
+	flags.register(cmd)
+	flags.registerCheck(cmd)
+	flags.registerAgainst(cmd)
+	trace.register(cmd)
+	return cmd
+}
