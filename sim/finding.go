@@ -28,10 +28,6 @@ type finding struct {
 // interval itself is then seldom too wide, and so seldom decides when to stop.
 const guideMargin = 1.2
 
-// fewSightings is the number of cells below which the size of an episode cannot
-// be told from those that were seen.
-const fewSightings = 10
-
 // find estimates every metric from the records.
 func (r *run) find(p *pool) []finding {
 	seconds := 0.0
@@ -68,8 +64,7 @@ func (r *run) findRatio(t trait, s estimate.Series, seconds float64) finding {
 	if total.Den == 0 || seconds == 0 {
 		return finding{width: math.Inf(1)}
 	}
-	fit := s.Fit()
-	f := r.findingOf(t, fit)
+	f := r.findingOf(t, s.Fit())
 
 	// Episodes that were missed may yet take up this share of the time.
 	missed := t.episode / seconds
@@ -78,14 +73,21 @@ func (r *run) findRatio(t trait, s estimate.Series, seconds float64) finding {
 	}
 	missed = min(r.level.Unseen()*missed, 1)
 
-	floor := f.Value - min(t.limits.Low, f.Value)
-	switch {
-	case s.Departures(t.limits.Low) < fewSightings && floor <= fewSightings*missed*t.height:
-		f.High = max(f.High, min(f.Value+missed*t.height, t.limits.High))
-		f.Unseen = total.Num == 0 && f.High > 0
-	case !math.IsInf(t.limits.High, 1) && s.Departures(t.limits.High) < fewSightings:
-		f.Low = min(f.Low, max(f.Value*(1-missed), t.limits.Low))
+	// Each sighting halves the allowance for episodes unlike those that were seen.
+	allowance := func(usual float64) float64 {
+		sightings, cells := s.Departures(usual)
+		if 2*sightings >= cells {
+			return 0
+		}
+		return math.Ldexp(missed, -sightings)
 	}
+	constant := allowance(f.Value) * f.Value
+	low, high := f.Value-constant, f.Value+max(constant, allowance(t.limits.Low)*t.height)
+	if !math.IsInf(t.limits.High, 1) {
+		low = min(low, f.Value-allowance(t.limits.High)*f.Value)
+	}
+	f.Low, f.High = min(f.Low, max(low, t.limits.Low)), max(f.High, min(high, t.limits.High))
+	f.Unseen = total.Num == 0 && f.High > 0
 	f.width = max(f.width, f.relativeHalfWidth())
 	return f
 }

@@ -24,21 +24,30 @@ const (
 // handOver reports whether a rare-event method has f's metric. It takes it if
 // the event is rare, and plain simulation would need over half the budget.
 func (r *run) handOver(f finding, spent int64) bool {
-	same := func(e rareEstimator) bool { return e.metric == f.Metric }
-	if slices.ContainsFunc(r.rare.taken, same) {
+	if slices.ContainsFunc(r.rare.taken, func(e rareEstimator) bool { return e.metric == f.Metric }) {
 		return true
 	}
 	if r.effort(f) <= max(float64(r.budget())/2/float64(spent), 1) || f.Value >= r.rarity(f.Metric) {
 		return false
 	}
+	e := r.rareEstimator(f.Metric)
+	if e != nil {
+		r.rare.taken = append(r.rare.taken, *e)
+	}
+	return e != nil
+}
+
+// rareEstimator returns the method for m, or nil.
+func (r *run) rareEstimator(m Metric) *rareEstimator {
 	if !r.rare.asked {
 		r.rare.offered, r.rare.asked = rareEstimators(r.network), true
 	}
-	i := slices.IndexFunc(r.rare.offered, same)
-	if i >= 0 {
-		r.rare.taken = append(r.rare.taken, r.rare.offered[i])
+	for i, e := range r.rare.offered {
+		if e.metric == m {
+			return &r.rare.offered[i]
+		}
 	}
-	return i >= 0
+	return nil
 }
 
 // plainBudget returns the events that plain simulation may spend.
@@ -57,7 +66,11 @@ func (r *run) sampleRare(ctx context.Context, out *outcome) {
 			return
 		}
 		i := slices.IndexFunc(r.traits, func(t trait) bool { return t.metric == e.metric })
-		f := r.sampleUntilPrecise(ctx, e, r.traits[i], out, (r.budget()-out.spent())/int64(len(r.rare.taken)-k))
+		left := r.budget() - out.spent()
+		if r.Budget == 0 { // a given duration may have taken any number of events
+			left = max(left, r.budget()/2)
+		}
+		f := r.sampleUntilPrecise(ctx, e, r.traits[i], out, left/int64(len(r.rare.taken)-k))
 		if f.Value > 0 && f.width < out.findings[i].width {
 			out.findings[i] = f
 		}

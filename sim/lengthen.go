@@ -33,10 +33,10 @@ type cohort struct {
 // stoppingRule returns how many times as long a run must be.
 type stoppingRule func(findings []finding, spent int64) float64
 
-// lengthen runs a set number of replications ever longer, until they are steady
-// and the rule is met.
-func (r *run) lengthen(ctx context.Context, rule stoppingRule) (*outcome, error) {
-	c := r.newCohort()
+// lengthen runs a set number of replications ever longer, from about so many
+// events in all, until they are steady and the rule is met.
+func (r *run) lengthen(ctx context.Context, events float64, rule stoppingRule) (*outcome, error) {
+	c := r.newCohort(events)
 	r.crew.expect(float64(r.budget()))
 	for {
 		complete, err := c.addBlock(ctx)
@@ -48,10 +48,10 @@ func (r *run) lengthen(ctx context.Context, rule stoppingRule) (*outcome, error)
 		case !complete:
 			return c.conclude(BudgetSpent), nil
 		}
-		if c.blocks >= fewestBlocks && c.settled(c.blocks/2) {
+		if c.blocks >= fewestBlocks {
 			out := c.conclude(PrecisionReached)
 			effort := rule(out.findings, out.spent())
-			if effort <= 1 && len(out.drifting) == 0 {
+			if effort <= 1 && c.settled(c.blocks/2) && len(out.drifting) == 0 {
 				return out, nil
 			}
 			r.crew.expect(min(max(effort, 1.25)*float64(out.spent()), float64(r.budget())))
@@ -67,7 +67,7 @@ func (r *run) lengthen(ctx context.Context, rule stoppingRule) (*outcome, error)
 	}
 }
 
-func (r *run) newCohort() *cohort {
+func (r *run) newCohort(events float64) *cohort {
 	c := &cohort{run: r, origin: max(r.Warmup, 0)}
 	count := cmp.Or(r.Replications, min(r.affordable(c.origin+fewestBlocks*r.scale.settle), r.roomFor()))
 	c.replicas = make([]*replica, count)
@@ -76,7 +76,7 @@ func (r *run) newCohort() *cohort {
 	// Blocks start short enough that even a poor guess at the rate of events
 	// leaves several within the budget.
 	rate := float64(count) * r.scale.eventRate
-	c.length = max(r.scale.settle, fewestEvents/fewestBlocks/rate)
+	c.length = max(r.scale.settle, events/fewestBlocks/rate)
 	longest := min(float64(r.budget())/rate/(8*fewestBlocks), (r.network.horizon()-c.origin)/(2*mostBlocks))
 	if c.length > longest {
 		c.length /= math.Exp2(math.Ceil(math.Log2(c.length / longest)))
@@ -132,8 +132,7 @@ func (c *cohort) affordsBlock() bool {
 	return c.events()+next <= c.plainBudget()
 }
 
-// settled reports whether dropping so many blocks gives the network time to
-// settle. A warm-up that was given is taken on trust.
+// settled reports whether so many blocks give the network time to settle.
 func (c *cohort) settled(dropped int) bool {
 	return float64(dropped)*c.length >= c.scale.settle
 }

@@ -19,26 +19,36 @@ type schedule struct {
 	limit    int64 // of events
 }
 
-// schedule shares what is left of the budget, if one was given, among count replications.
-func (r *run) schedule(warmup float64, count int, spent int64) schedule {
-	s := schedule{warmup: max(warmup, 0), perBlock: estimate.Cells(count) / fewestBlocks, limit: math.MaxInt64}
-	if r.Budget > 0 {
-		s.limit = (r.Budget - spent) / int64(count)
+func (r *run) schedule(warmup float64, count int) schedule {
+	return schedule{warmup: max(warmup, 0), perBlock: estimate.Cells(count) / fewestBlocks, limit: r.share(count, 0)}
+}
+
+// share splits what is left of the budget, if one was given, among count replications.
+func (r *run) share(count int, spent int64) int64 {
+	if r.Budget == 0 {
+		return math.MaxInt64
 	}
-	return s
+	return (r.Budget - spent) / int64(count)
 }
 
 // replicate runs replications of a given duration: so many, or enough for the precision.
 func (r *run) replicate(ctx context.Context) (*outcome, error) {
-	out := &outcome{}
-	warmup, err := r.findWarmup(ctx, out)
-	if err != nil {
-		return nil, err
+	out, warmup := &outcome{}, max(r.Warmup, 0)
+	if r.Warmup == 0 {
+		pilot, err := r.pilot(ctx)
+		if err != nil || pilot.stop == Interrupted {
+			return pilot, err
+		}
+		warmup, out.extra = r.warmupAfter(pilot), pilot.spent()
+		if room := r.network.horizon() - r.Duration; warmup > room {
+			warmup, out.unsettled = room, true
+		}
 	}
-	count := cmp.Or(r.Replications, r.affordable(max(warmup, 0)+r.Duration))
-	s := r.schedule(warmup, count, out.extra)
-	r.crew.expect(float64(out.extra) + float64(count)*min((s.warmup+r.Duration)*r.scale.eventRate, float64(s.limit)))
+	count := cmp.Or(r.Replications, r.affordable(warmup+r.Duration))
+	s := r.schedule(warmup, count)
+	r.crew.expect(float64(out.extra) + min(float64(count)*(warmup+r.Duration)*r.scale.eventRate, float64(r.share(1, 0))))
 	for count > 0 {
+		s.limit = r.share(count, out.spent())
 		if err := r.addReplications(ctx, out, s, count); err != nil {
 			return nil, err
 		}
@@ -48,30 +58,28 @@ func (r *run) replicate(ctx context.Context) (*outcome, error) {
 	return out, nil
 }
 
-// findWarmup returns the warm-up that was given, or else the one that a pilot
-// run finds with a quarter of the budget.
-func (r *run) findWarmup(ctx context.Context, out *outcome) (float64, error) {
-	if r.Warmup != 0 {
-		return r.Warmup, nil
+// pilot runs until the network is steady, on up to a quarter of the budget. It
+// does nothing if that would end before it learnt anything.
+func (r *run) pilot(ctx context.Context) (*outcome, error) {
+	p := *r
+	p.Replications, p.Duration, p.Budget = 0, 0, r.budget()/4
+	if r.scale.eventRate == 0 || 2*r.scale.settle*r.scale.eventRate >= float64(p.Budget) {
+		return &outcome{}, nil
 	}
-	room := r.network.horizon() - r.Duration
-	pilot := *r
-	pilot.Replications, pilot.Duration, pilot.Budget = 0, 0, max(r.budget()/4, 1)
-	if 2*r.scale.settle*r.scale.eventRate > float64(pilot.Budget) {
-		out.unsettled = r.scale.settle > room
-		return min(r.scale.settle, room), nil // it would end before it learnt anything
+	events := min(fewestEvents, r.Duration*r.scale.eventRate)
+	return p.lengthen(ctx, events, func([]finding, int64) float64 { return 0 })
+}
+
+// warmupAfter returns the warm-up that a pilot calls for.
+func (r *run) warmupAfter(pilot *outcome) float64 {
+	if len(pilot.records) == 0 {
+		return r.scale.settle
 	}
-	found, err := pilot.lengthen(ctx, func([]finding, int64) float64 { return 0 })
-	if err != nil || len(found.records) == 0 {
-		return 0, err
+	rec := pilot.records[0]
+	if len(pilot.drifting) > 0 {
+		return max(rec.Warmup+rec.Duration, r.scale.settle)
 	}
-	out.extra = found.spent()
-	warmup := max(found.records[0].Warmup, r.scale.settle)
-	if len(found.drifting) > 0 {
-		warmup *= 2
-	}
-	out.unsettled = warmup > room
-	return min(warmup, room), nil
+	return max(rec.Warmup, r.scale.settle)
 }
 
 // addReplications runs count more, and sets out.stop if they were cut short.

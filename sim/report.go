@@ -93,6 +93,10 @@ func (r *run) metricNotes(out *outcome) (notes []string) {
 	switch out.stop {
 	case BudgetSpent:
 		note("The budget ran out before the precision was reached for: %s.", wide)
+	case LengthFixed:
+		note("A run of fixed length uses no rare-event method; leave out run.replications to reach: %s.", func(f finding) bool {
+			return f.Unseen && r.rareEstimator(f.Metric) != nil
+		})
 	case PrecisionReached:
 		note("Too rare to reach the precision, and not pursued unless named in run.watch: %s.", wide)
 	}

@@ -22,10 +22,13 @@ func Run(ctx context.Context, n Network, o Options) (*Result, error) {
 	if r.Duration > 0 {
 		out, err = r.replicate(ctx)
 	} else {
-		out, err = r.lengthen(ctx, r.remaining)
+		out, err = r.lengthen(ctx, fewestEvents, r.remaining)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if r.still && out.stop == LengthFixed {
+		out.stop = PrecisionReached
 	}
 	r.sampleRare(ctx, out)
 	if out.stop != Interrupted {
@@ -43,6 +46,7 @@ type run struct {
 	level   estimate.Level
 	crew    *crew
 	rare    handover
+	still   bool // the length is a stand-in, for a network in which nothing happens
 }
 
 // outcome is what the simulation gave.
@@ -73,8 +77,9 @@ func newRun(n Network, o Options) (*run, error) {
 		Options: o, network: n, scale: n.WithDefaults().timescale(), traits: n.traits(),
 		level: estimate.NewLevel(o.Confidence), crew: newCrew(o),
 	}
-	if r.scale.eventRate == 0 { // nothing ever changes, so any second tells all
-		r.Replications, r.Warmup, r.Duration = cmp.Or(r.Replications, 1), cmp.Or(r.Warmup, NoWarmup), cmp.Or(r.Duration, 1)
+	if r.scale.eventRate == 0 && r.Duration == 0 { // nothing ever changes, so any second tells all
+		r.still = true
+		r.Replications, r.Warmup, r.Duration = cmp.Or(r.Replications, 1), cmp.Or(r.Warmup, NoWarmup), 1
 	}
 	return r, nil
 }

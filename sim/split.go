@@ -47,7 +47,7 @@ func RunReplication(ctx context.Context, n Network, o Options, index int) (Repli
 	if index < 0 || index >= o.Replications {
 		return Replication{}, fmt.Errorf("there is no replication %d: they are numbered from 0 to %d", index, o.Replications-1)
 	}
-	s := r.schedule(r.Warmup, r.Replications, 0)
+	s := r.schedule(r.Warmup, r.Replications)
 	r.crew.expect((s.warmup + r.Duration) * r.scale.eventRate)
 	rec, err := r.replication(ctx, index, s)
 	if err != nil {

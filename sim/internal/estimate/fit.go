@@ -45,7 +45,7 @@ func (s Series) Fit() Fit {
 	if len(s)*count < 2 {
 		return f
 	}
-	if s.Departures(f.Value) == 0 {
+	if varying, _ := s.Departures(f.Value); varying == 0 {
 		f.DF = len(s)*count - 1
 		return f
 	}

@@ -59,16 +59,17 @@ func (s Series) batches(count int) Series {
 // rounding is the relative difference that adding up totals can make.
 const rounding = 1e-9
 
-// Departures counts the cells whose quotient is not the given value.
-func (s Series) Departures(value float64) (count int) {
+// Departures counts the cells whose quotient is not the given value, and all cells.
+func (s Series) Departures(value float64) (count, of int) {
 	for _, cells := range s {
+		of += len(cells)
 		for _, c := range cells {
 			if math.Abs(c.residual(value)) > rounding*value*c.Den {
 				count++
 			}
 		}
 	}
-	return count
+	return count, of
 }
 
 // squares returns the sum of the squared residuals of all cells, in units of scale.
