@@ -24,6 +24,7 @@ func checkCanonical(t *testing.T, s *scenarios.Scenario) {
 		got, want := point(t, again, i), point(t, s, i)
 		equal(t, len(got.Formulas), len(want.Formulas))
 		got.Formulas, want.Formulas = nil, nil
+		got.Options, want.Options = got.Options.WithDefaults(), want.Options.WithDefaults()
 		equal(t, got, want)
 	}
 }
@@ -38,6 +39,16 @@ func TestCanonicalLoadsToTheSamePoints(t *testing.T) {
 		s := parse(t, edit("t1:", name+":"))
 		checkCanonical(t, s)
 		equal(t, point(t, s, 0).Network.Links[0].Name, strings.Trim(name, `"'`))
+	}
+}
+
+func TestCanonicalSpellsOutTheRun(t *testing.T) {
+	for override, want := range map[string]string{
+		"run=":             "run:\n  seed: 1\n  precision: 0.02\n  confidence: 0.95\n  tolerance: 0.05\n  budget: 200000000\n",
+		"run.duration=1 s": "run:\n  seed: 1\n  precision: 0.01\n  confidence: 0.95\n  tolerance: 0.05\n  duration: 1 s\n",
+	} {
+		text := string(parse(t, web, override).Canonical())
+		equal(t, text[max(strings.LastIndex(text, "run:"), 0):], want)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/weir/weir/scenarios/internal/tree"
+	"github.com/weir/weir/scenarios/internal/units"
 	"github.com/weir/weir/sim"
 )
 
@@ -39,7 +40,23 @@ func compile(name string, written *tree.Node, lib library) (*Scenario, error) {
 	if err := cmp.Or(s.checkFormulas(), s.checkPoints(c.data.numbers)); err != nil {
 		return nil, err
 	}
-	return s, nil
+	return s, spellOutRun(root.at("run"))
+}
+
+// spellOutRun writes the simulator's defaults into the canonical text, so that
+// a kept scenario outlives a change to them. The points leave them to it.
+func spellOutRun(run site) error {
+	var o sim.Options
+	if run.Get("duration") != nil {
+		o.Duration = 1 // any will do: only its presence bears on the defaults
+	}
+	o = o.WithDefaults()
+	for name, x := range map[string]float64{"precision": o.Precision, "confidence": o.Confidence, "budget": float64(o.Budget)} {
+		if x != 0 && run.Get(name) == nil {
+			run.Children = append(run.Children, &tree.Node{Kind: tree.Scalar, Key: name, Text: units.Format(x, units.Number), Place: run.Place})
+		}
+	}
+	return run.arrange(runKeys())
 }
 
 // readNetwork reads the parameters, links and sources, and finds their metrics.
@@ -79,7 +96,10 @@ func (s *Scenario) checkPoints(dataNumbers int) error {
 		if err != nil {
 			return err
 		}
-		if err := p.Network.Validate(); err != nil {
+		if err = p.Network.Validate(); err == nil {
+			err = p.Options.Validate(p.Network)
+		}
+		if err != nil {
 			return s.atPoint(&binding{values: p.Values}, err)
 		}
 		// The points so far tell what all would take, so a refusal comes early.

@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/weir/weir/scenarios/internal/input"
@@ -138,7 +137,7 @@ func (s site) checkNames(what string, most int) error {
 	}
 	for _, n := range s.Children {
 		if n.Key == "" || len(n.Key) > maxName || strings.Contains(n.Key, "${") {
-			return site{n, s.path}.errorf("%.40q cannot name a %s; give a fixed name of 1 to %d characters", n.Key, what, maxName)
+			return site{n, s.path}.errorf("%.40q cannot name a %s; give a fixed name of 1 to %d bytes", n.Key, what, maxName)
 		}
 	}
 	return nil
@@ -169,7 +168,7 @@ func collect[T any](items []value) value {
 }
 
 func namesOf[T any](items []T, name func(T) string) []string {
-	names := slices.Grow([]string(nil), len(items))
+	names := make([]string, 0, len(items))
 	for _, item := range items {
 		names = append(names, name(item))
 	}

@@ -175,7 +175,11 @@ type settings struct {
 }
 
 func runKey() key {
-	return may("run", record[settings](
+	return may("run", record[settings](runKeys()...), "how long to simulate, and how to judge").orEmpty()
+}
+
+func runKeys() []key {
+	return []key{
 		may("seed", seed(), "the seed of every random stream").or("1"),
 		may("precision", part(), "the relative half-width to reach"),
 		may("confidence", part(), "the confidence of the intervals"),
@@ -185,7 +189,7 @@ func runKey() key {
 		may("replications", count(units.Number, 1), "a fixed number of replications"),
 		may("warmup", zeroAs(sim.NoWarmup, units.Time), "a fixed warm-up"),
 		may("duration", aboveZero(units.Time), "a fixed measured time, after the warm-up"),
-	), "how long to simulate, and how to judge").orEmpty()
+	}
 }
 
 // topKeys are the sections of a file, in canonical order.

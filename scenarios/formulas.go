@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/weir/weir/scenarios/internal/tree"
 	"github.com/weir/weir/scenarios/internal/units"
@@ -100,7 +102,7 @@ func (c *compiler) readFormula(s site, w sweep) ([]formulaMaker, error) {
 		return nil, err
 	}
 	v, d := s.at("value"), dimensionOf(metric)
-	if _, err := units.Parse(v.Text, d); err != nil && v.Kind == tree.Scalar && !strings.Contains(v.Text, "$") {
+	if v.Kind == tree.Scalar && isBareExpression(v.Text) {
 		v.Text = "${" + v.Text + "}" // here nothing else could be meant
 	}
 	a, err := c.readAmount(v, d, true)
@@ -109,6 +111,14 @@ func (c *compiler) readFormula(s site, w sweep) ([]formulaMaker, error) {
 		p.Add(metric, x)
 		return p, err
 	}}}, err
+}
+
+// isBareExpression tells "2 * n" and "1e6" from "${2 * n}" and "100 kb/s".
+func isBareExpression(text string) bool {
+	number, rest := units.Split(text)
+	first, _ := utf8.DecodeRuneInString(rest)
+	hasUnit := number != "" && (unicode.IsLetter(first) || rest == "%" || rest == "/s")
+	return !hasUnit && !strings.Contains(text, "$")
 }
 
 // checkFormulas refuses an expression that costs too much. Trying it at every

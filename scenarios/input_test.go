@@ -2,6 +2,7 @@ package scenarios_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -89,6 +90,8 @@ func TestBadInputNamesLineAndMend(t *testing.T) {
 		{"web.active", "web.activ", `:13:10: formulas.mine.metric: there is no metric "web.activ"; did you mean "web.active"?`},
 		{"web.active", "web.below", "give the source an objective"},
 		{"precision: 1%", "watch: [utilization]", `did you mean "t1.utilization"?`},
+		{"precision: 1%", "watch: t1.loss", `:14:7: run.watch: this network has no metric "t1.loss"`},
+		{`"${users - 4.6875}"`, "3 kb/s", "is a rate, not a plain number"},
 		{"mine:", "simulation:", `:13:3: formulas.simulation: there is a method "simulation" already`},
 		{"1.5 Mb/s", "1500000", ":5:8: links.t1.rate: 1500000 has no unit"},
 		{"1.5 Mb/s", "${users}", ":5:8: links.t1.rate: ${users} has no unit"},
@@ -169,6 +172,23 @@ func TestLimits(t *testing.T) {
 	} {
 		_, err := scenarios.Read("big.yaml", strings.NewReader(c.text))
 		refused(t, err, "big.yaml", c.want)
+	}
+}
+
+func TestDamagedFilesAreRefusedOrKeepTheirMeaning(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	pieces := strings.Split("{|}|[|]|,|: |:|- |? |#|&a |*a|<<: |\"|'|\n|\n  | |${|$|>|\\|~|null|0|-|1e99|%|!|---\n|é|\t|.", "|")
+	for range 1000 {
+		text := []string{web, everyKey}[random.IntN(2)]
+		for range 1 + random.IntN(2) {
+			i := random.IntN(len(text))
+			text = text[:i] + pieces[random.IntN(len(pieces))] + text[min(i+random.IntN(4), len(text)):]
+		}
+		if s, err := scenarios.Parse("damaged.yaml", []byte(text), nil); err != nil {
+			refused(t, err, "damaged.yaml")
+		} else {
+			checkCanonical(t, s)
+		}
 	}
 }
 

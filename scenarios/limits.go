@@ -5,7 +5,7 @@ package scenarios
 const (
 	maxScenarioBytes = 1 << 20
 	maxDataBytes     = 64 << 20 // of all its data files together
-	maxName          = 100      // characters
+	maxName          = 100      // bytes
 	maxParams        = 100
 	maxLinks         = 1000
 	maxSources       = 1000

@@ -43,7 +43,7 @@ func relocate(n *tree.Node, place tree.Place) {
 // fullPath spells out the path of a parameter.
 func fullPath(root *tree.Node, path string, here site) (string, error) {
 	params := root.Get("params")
-	sections := namesOf(topKeys(), func(k key) string { return k.name })
+	sections := keyNames(topKeys())
 	first, _, dotted := strings.Cut(path, ".")
 	switch {
 	case !dotted && params.Get(path) != nil:
@@ -57,7 +57,7 @@ func fullPath(root *tree.Node, path string, here site) (string, error) {
 			return "", here.errorf("a path starts with its section; did you mean %q?", section+"."+path)
 		}
 	}
-	if _, ok := runKey().form.schema["properties"].(object)[strings.ToLower(path)]; ok {
+	if input.Match(path, keyNames(runKeys())) >= 0 {
 		return "", here.errorf("there is no parameter %q; did you mean %q?", path, "run."+strings.ToLower(path))
 	}
 	if dotted {

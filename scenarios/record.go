@@ -42,13 +42,15 @@ func (k key) into(field string) key {
 	return k
 }
 
+func keyNames(keys []key) []string { return namesOf(keys, func(k key) string { return k.name }) }
+
 // arrange checks the keys of a map, and leaves them in canonical spelling and
 // order, with the defaults filled in.
 func (s site) arrange(keys []key) error {
 	if err := s.asMap(); err != nil {
 		return err
 	}
-	names := namesOf(keys, func(k key) string { return k.name })
+	names := keyNames(keys)
 	given := make([]*tree.Node, len(keys))
 	for _, n := range s.Children {
 		i := input.Match(n.Key, names)
@@ -179,7 +181,7 @@ func (u union) missingTag(s site) error {
 
 // checkStrays refuses a key that belongs to another variant than v.
 func (u union) checkStrays(s site, v variant) error {
-	own := namesOf(u.keysOf(v), func(k key) string { return k.name })
+	own := keyNames(u.keysOf(v))
 	for _, other := range u.variants {
 		for _, k := range other.keys {
 			if slices.Contains(own, k.name) {

@@ -261,7 +261,7 @@ func BenchmarkPoint(b *testing.B) {
 
 func BenchmarkLoad100000Points(b *testing.B) {
 	for b.Loop() {
-		if _, err := scenarios.Load("bursty-arrivals", "n={from: 1, to: 100000, step: 1}"); err != nil {
+		if _, err := scenarios.Load("bursty-arrivals", "n={from: 2, to: 100001, step: 1}"); err != nil {
 			b.Fatal(err)
 		}
 	}
