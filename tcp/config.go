@@ -54,7 +54,7 @@ func (c Config) Validate() error {
 	}{
 		{"payload", c.Payload, false, 1 << 30},
 		{"header", c.Header, true, 1 << 30},
-		{"initial_window", float64(c.InitialWindow), false, maxWindow},
+		{"initial_window", float64(c.InitialWindow), false, maxBurst},
 		{"initial_threshold", float64(c.InitialThreshold), false, maxWindow},
 		{"receiver_window", float64(c.ReceiverWindow), false, maxWindow},
 		{"min_rto", c.MinRTO, true, maxRTO},
@@ -73,6 +73,7 @@ func (c Config) Validate() error {
 
 const (
 	maxWindow   = 1 << 30 // segments
+	maxBurst    = 1 << 20 // segments that are sent at once, and all held in memory
 	maxRTO      = 60      // seconds; RFC 6298 (2.5)
 	maxACKDelay = 0.5     // seconds; RFC 5681 section 4.2
 )

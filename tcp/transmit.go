@@ -40,10 +40,14 @@ func (s *Sender) transmit(seq int64, at engine.Time) {
 // are SRTT/cwnd apart, and half that in slow start, where the window doubles in
 // a round trip. Stamping a segment with its slot spares a timer.
 func (s *Sender) pace(ready engine.Time) engine.Time {
-	at, gap := max(ready, s.nextSlot), s.rtt.srtt/s.cwnd
+	segments := s.cwnd // in the next round trip
 	if s.cwnd < s.ssthresh {
-		gap /= 2
+		segments *= 2
 	}
-	s.nextSlot = at + engine.Time(gap)
+	if rwnd := float64(s.stack.receiverWindow); segments > rwnd { // cwnd goes on growing beyond it
+		segments = rwnd
+	}
+	at := max(ready, s.nextSlot)
+	s.nextSlot = at + engine.Time(s.rtt.srtt/segments)
 	return at
 }

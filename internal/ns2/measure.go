@@ -1,0 +1,94 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/weir/weir/sim"
+)
+
+// measure is a metric that ns-2 measured.
+type measure struct {
+	label     string
+	metric    sim.Metric
+	unit      float64 // in which it is printed; 0 means 1
+	ns2       float64
+	tolerance float64 // 0 if it is only shown
+	absolute  bool    // the tolerance is a difference, not a share
+}
+
+// result is weir's estimate of a measure.
+type result struct {
+	measure
+	weir sim.Estimate
+}
+
+// run simulates s for as long as ns-2 did.
+func (s setup) run(ctx context.Context, o sim.Options) ([]result, error) {
+	o.Warmup, o.Duration = s.warmup, s.duration
+	run, err := sim.Run(ctx, s.network, o)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]result, len(s.measures))
+	for i, m := range s.measures {
+		estimate, ok := run.Estimate(m.metric)
+		if !ok {
+			return nil, fmt.Errorf("the run has no estimate of %s", m.metric)
+		}
+		results[i] = result{m, estimate}
+	}
+	return results, nil
+}
+
+func (r result) difference() float64 {
+	if r.absolute {
+		return r.weir.Value - r.ns2
+	}
+	return r.weir.Value/r.ns2 - 1
+}
+
+func (r result) within() bool { return r.tolerance == 0 || math.Abs(r.difference()) <= r.tolerance }
+
+// heading starts the markdown table that s belongs to.
+func heading(s setup) string {
+	cells := []string{s.table}
+	for _, m := range s.measures {
+		cells = append(cells, m.label+": ns-2", "weir", "off by (allowed)")
+	}
+	return "\n" + tableRow(cells) + "|---|" + strings.Repeat("--:|", len(cells)-1) + "\n"
+}
+
+func line(s setup, results []result) string {
+	cells := []string{s.name}
+	for _, r := range results {
+		cells = append(cells, r.cells()...)
+	}
+	return tableRow(cells)
+}
+
+func tableRow(cells []string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
+
+// cells gives ns-2's value to three digits, weir's with its half-width, and their difference.
+func (r result) cells() []string {
+	unit := cmp.Or(r.unit, 1)
+	decimals := max(2-int(math.Floor(math.Log10(r.ns2/unit))), 0)
+	off, allowed := fmt.Sprintf("%+.1f%%", 100*r.difference()), fmt.Sprintf(" (%g%%)", 100*r.tolerance)
+	if r.absolute {
+		decimals, off, allowed = 3, fmt.Sprintf("%+.3f", r.difference()), fmt.Sprintf(" (%g)", r.tolerance)
+	}
+	if !r.within() {
+		off = "**" + off + "**"
+	}
+	if r.tolerance > 0 {
+		off += allowed
+	}
+	return []string{
+		fmt.Sprintf("%.*f", decimals, r.ns2/unit),
+		fmt.Sprintf("%.*f ± %.*f", decimals, r.weir.Value/unit, decimals, (r.weir.High-r.weir.Low)/2/unit),
+		off,
+	}
+}
