@@ -57,7 +57,7 @@ func (n Network) rareOverrun(l Link, sources []Source) *rare.Overrun {
 		if !ok {
 			return nil
 		}
-		classes[i] = rare.Class{Count: bursts.Count, Activity: bursts.Activity(), Peak: s.Peak}
+		classes[i] = rare.Class{Count: bursts.Count, Activity: bursts.Activity(), Peak: s.peak()}
 	}
 	// Peaks that add up to just the capacity do not exceed it, however they are rounded.
 	return rare.NewOverrun(classes, l.Capacity()*(1+1e-12))
@@ -73,13 +73,18 @@ func (n Network) rareLoss(l Link, sources []Source) *rare.Loss {
 	if !ok {
 		return nil
 	}
-	size, exponentialSize := ports.Size.(traffic.Exponential)
-	idle, exponentialIdle := ports.IdleTime(l.Channels, l.Rate).(traffic.Exponential)
-	if !exponentialSize || !exponentialIdle {
+	idle := ports.IdleTime(l.Channels, l.Rate)
+	if !memoryless(ports.Size) || !memoryless(idle) {
 		return nil
 	}
 	return rare.NewLoss(rare.Switch{
 		Ports: ports.Count, Channels: l.Channels, Places: l.Buffer,
-		IdleRate: size.Mean / l.Rate / idle.Mean, CutThrough: l.Forwarding == switchmodel.CutThrough,
+		IdleRate: traffic.Mean(ports.Size) / l.Rate / traffic.Mean(idle), CutThrough: l.Forwarding == switchmodel.CutThrough,
 	})
+}
+
+// memoryless reports whether d is exponential, under whatever name.
+func memoryless(d traffic.Dist) bool {
+	phases, ok := d.(traffic.PhaseType)
+	return ok && phases.Order() == 1
 }

@@ -19,15 +19,38 @@ type Loss struct {
 	copies int // the size of the population
 }
 
-// NewLoss returns nil if loss is impossible, or if the load is 1 or more, when it is not rare.
+// These keep a round to a few seconds and some tens of megabytes.
+const (
+	maxScore       = 115 // a loss of about 1e-50
+	maxPlaces      = 1000
+	maxChannels    = 100_000
+	maxRoundEvents = 5e7
+)
+
+// NewLoss returns nil if loss is impossible, if the load is 1 or more, when
+// loss is not rare, or if it is out of reach.
 func NewLoss(sw Switch) *Loss {
-	if sw.Ports <= sw.Channels || !(sw.offered() < float64(sw.Channels)*(1-1e-9)) {
+	if sw.Ports <= sw.Channels || !(sw.offered() < float64(sw.Channels)*(1-1e-9)) ||
+		sw.Places > maxPlaces || sw.Channels > maxChannels {
 		return nil
 	}
-	l := &Loss{sw: sw, guide: newGuide(&sw)}
-	// Each level adds to the variance of the logarithm of a result. This keeps it small, and so the skew.
-	l.copies = int(min(max(32*l.guide.top(&sw), 256), 8192))
-	return l
+	g := newGuide(&sw)
+	top := g.top(sw.Places)
+
+	// Each level adds to the variance of a round's logarithm, and so to its skew.
+	copies := max(32*top, 256)
+	if sw.Places > 0 && sw.Channels > 1 {
+		// The guide is at its worst with hardly more ports than channels.
+		ratio := float64(sw.Channels) / float64(sw.Ports)
+		copies *= 1 + 6*ratio*ratio
+	}
+	// A copy diffuses for about 1/ln²r events at each level, and each visits the late packets that are leaving.
+	events := copies * top / levelGap * (2 + 3/(g.logR*g.logR))
+	events *= 1 + float64(min(sw.Channels, sw.Places))/16
+	if !(top <= maxScore && events <= maxRoundEvents) {
+		return nil
+	}
+	return &Loss{sw, g, int(copies)}
 }
 
 // Sample does whole rounds until the events are spent, and at least one. If ctx
@@ -113,69 +136,4 @@ func (r *round) keepSurge(s *state, surges int) {
 	} else if i := r.stream.IntN(surges); i < r.copies {
 		r.arrivals.members[i].set(s, 1, r.guide.score(s))
 	}
-}
-
-// levelGap is the rise in score from one level to the next.
-const levelGap = 0.7
-
-// climb follows the surges in r.arrivals to their ends, and returns the packets that they lose.
-func (r *round) climb() (lost float64) {
-	for len(r.arrivals.members) > 0 && !r.stopped {
-		r.starts, r.arrivals = r.arrivals, r.starts
-		r.arrivals.clear()
-		weight, score := r.starts.summary()
-		if weight < 1e-290 {
-			break // a float64 holds little less
-		}
-		// Once most of the loss has been counted, fewer copies will do.
-		copies := float64(r.copies) * min(1, 4*weight/(1-math.Exp(-r.guide.logZ))/lost)
-		r.starts.resample(r.stream, copies, score, func(from *member, weight float64) {
-			lost += r.walk(from, weight, score+levelGap)
-		})
-	}
-	return lost
-}
-
-// fallGap is the fall in score at which half of the copies are given up. As it
-// is well over ln 2, the doubled weights of the others add little variance.
-const fallGap = 1.2
-
-// walk runs a copy until its surge ends or its score reaches the level, when it
-// joins r.arrivals. It returns the weighted loss on the way.
-func (r *round) walk(from *member, weight, level float64) (lost float64) {
-	s, score := &r.walker, from.score
-	s.copyFrom(&from.state)
-	low := level - levelGap - fallGap
-	for score < level {
-		if !r.count() {
-			return lost
-		}
-		rate, full := r.sw.arrivalRate(s), r.sw.full(s)
-		// At light load hardly a copy would see the next packet, so packets are hurried and the weight makes up for it.
-		hurried := rate
-		if !full && rate > 0 {
-			hurried = max(rate, float64(s.busy())/4)
-		}
-		elapsed, arrived := r.sw.step(s, r.stream, hurried, r.guide.patience(s))
-		if full {
-			lost += weight * rate * elapsed // the expected number, which varies less than the count
-		}
-		if hurried > rate {
-			weight *= math.Exp((hurried - rate) * elapsed)
-			if arrived {
-				weight *= rate / hurried
-			}
-		}
-		if s.present() <= r.guide.floor {
-			return lost
-		}
-		for score = r.guide.score(s); score < low; low -= fallGap {
-			if r.stream.Float64() < 0.5 {
-				return lost
-			}
-			weight *= 2
-		}
-	}
-	r.arrivals.add(s, weight, score)
-	return lost
 }
