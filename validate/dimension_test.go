@@ -138,3 +138,27 @@ func TestDimensionBySimulation(t *testing.T) {
 		t.Errorf("interrupted: got %v", err)
 	}
 }
+
+func TestDimensionOverAParameter(t *testing.T) {
+	over := func(start float64, build func(x float64) sim.Network) Goal {
+		at := func(x float64) (sim.Network, []Formula, error) {
+			return build(x), []Formula{fixedFormula("mine", "web.below", 1/x)}, nil
+		}
+		return Goal{Vary: "x", Metric: "web.below", Limit: 0.01, Parameter: &Parameter{start, at}}
+	}
+	megabits := over(10, func(x float64) sim.Network { return browsing(50, x*1e6) })
+	for method, want := range map[string]float64{"cqn": 3.1, "cqn-rule": 3.15315679, "mine": 100} {
+		if got, why := dimensioned(t, browsing(50, 1e7), megabits, method); !(math.Abs(got/want-1) < 1e-7) {
+			t.Errorf("%s: got %g (%s), want %g", method, got, why, want)
+		}
+	}
+
+	squared := over(2, func(x float64) sim.Network { return browsing(50, x*x*1e6) })
+	if got, why := dimensioned(t, browsing(50, 4e6), squared, "cqn-rule"); !math.IsNaN(got) {
+		t.Errorf("the rule gives a rate, and not its root: got %g (%s)", got, why)
+	}
+	both := over(10, func(x float64) sim.Network { return browsing(int(5*x), x*1e6) })
+	if _, err := Dimension(t.Context(), browsing(50, 1e7), both); err == nil {
+		t.Error("a parameter that raises both capacity and count was accepted")
+	}
+}

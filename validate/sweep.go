@@ -118,12 +118,17 @@ func (s *Sweep) summary(key subject, g grid) Summary {
 		within := "within " + strconv.FormatFloat(100*s.tolerance, 'g', 6, 64) + "% "
 		clauses = append(clauses, within+g.where(outcomes, count[agreed]))
 	}
+	counted := false
 	for _, rest := range []struct {
 		outcome outcome
 		words   string
 	}{{differed, "differs"}, {undecided, "inconclusive"}, {unjudged, "not judged"}} {
-		if n := count[rest.outcome]; n > 0 {
-			clauses = append(clauses, rest.words+" "+atPoints(n, total))
+		switch n := count[rest.outcome]; {
+		case n == 0:
+		case counted:
+			clauses = append(clauses, rest.words+" at "+strconv.Itoa(n))
+		default:
+			clauses, counted = append(clauses, rest.words+" "+atPoints(n, total)), true
 		}
 	}
 	return Summary{

@@ -68,6 +68,8 @@ func (c *Check) Add(p Point) {
 		case r.Method != c.method || !c.covers(r.Estimate.Metric):
 		case r.Verdict == validate.Agrees:
 			c.agreed++
+		case r.Value == 0 && r.Estimate.Unseen && r.Estimate.Doubt == "":
+			// It says never, and the run never saw it. No run could show more.
 		default:
 			c.fail(p, r.String())
 		}
@@ -110,9 +112,9 @@ func (c *Check) String() string {
 	case c.agreed == 0 && c.reason != "":
 		return fmt.Sprintf("check %s failed: it applies nowhere: %s", c.name, c.reason)
 	case c.agreed == 0:
-		return fmt.Sprintf("check %s failed: it gives no value that was simulated", c.name)
+		return fmt.Sprintf("check %s failed: it gives no value that the simulation can judge", c.name)
 	case c.absent > 0:
-		return fmt.Sprintf("check %s passed: %d of %[2]d values agree; at %d of the points it does not apply", c.name, c.agreed, c.absent)
+		return fmt.Sprintf("check %s passed: %d of %[2]d values agree; at %d of the points it was not judged", c.name, c.agreed, c.absent)
 	}
 	return fmt.Sprintf("check %s passed: %d of %[2]d values agree", c.name, c.agreed)
 }

@@ -1,8 +1,8 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/weir/weir/internal/batch"
@@ -82,17 +82,16 @@ func (c *curves) Figure() (plot.Figure, error) {
 		return nil, fmt.Errorf("no point has a value of %s", c.metric)
 	}
 	chart := c.chart
-	chart.Title, chart.Series = title(c.partial, chart.Title), slices.Clone(chart.Series)
+	chart.Title, chart.Series = title(c.partial, chart.Title), nil
 	greatest := 0.0
-	for i, s := range chart.Series {
+	for _, s := range c.chart.Series {
 		for _, p := range s.Points {
 			greatest = max(greatest, p.Y, p.High)
 		}
-		if len(s.Points) == 1 {
-			chart.Series[i].Kind = plot.Markers // a line needs two points
-		} else if s.Kind == plot.Line {
-			chart.Series[i].Points = withGaps(s.Points, c.places[s.Group])
+		if len(c.places[s.Group]) == 1 {
+			s.Kind = plot.Markers // a line needs two points
 		}
+		chart.Series = append(chart.Series, stretches(s, c.places[s.Group])...)
 	}
 	if sim.Metric(chart.Y.Label).Quantity().IsShare() && 0 < greatest && greatest < 0.01 {
 		chart.Y.Scale = plot.Log
@@ -100,15 +99,21 @@ func (c *curves) Figure() (plot.Figure, error) {
 	return chart, nil
 }
 
-// withGaps breaks a line at the places where its formula gave nothing.
-func withGaps(points []plot.Point, places []float64) []plot.Point {
-	all := make([]plot.Point, 0, len(places))
-	for _, x := range places {
-		if len(points) > 0 && points[0].X == x {
-			all, points = append(all, points[0]), points[1:]
-		} else {
-			all = append(all, plot.Point{X: x, Y: math.NaN()})
-		}
+// stretches breaks a line at the places where its formula gave nothing.
+func stretches(s plot.Series, places []float64) []plot.Series {
+	if s.Kind != plot.Line {
+		return []plot.Series{s}
 	}
-	return all
+	places = slices.Compact(slices.Sorted(slices.Values(places)))
+	var list []plot.Series
+	last := -2
+	for _, p := range slices.SortedFunc(slices.Values(s.Points), func(a, b plot.Point) int { return cmp.Compare(a.X, b.X) }) {
+		place, _ := slices.BinarySearch(places, p.X)
+		if place > last+1 {
+			list = append(list, plot.Series{Name: s.Name, Group: s.Group, Kind: plot.Line})
+		}
+		line := &list[len(list)-1]
+		line.Points, last = append(line.Points, p), place
+	}
+	return list
 }

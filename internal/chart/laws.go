@@ -18,7 +18,6 @@ type laws struct {
 	choice Choice
 	metric sim.Metric
 	params []string
-	swept  []int
 	chart  plot.Chart
 }
 
@@ -31,7 +30,7 @@ func newLaws(s *scenarios.Scenario, c Choice, m sim.Metric) (Chart, error) {
 	if !hasLaw(m) || c.Dimensioned {
 		return nil, fmt.Errorf("only a source's %s and %s have a law to plot", sim.Active, sim.FlowRate)
 	}
-	l := &laws{choice: c, metric: m, params: s.Params(), swept: swept(s)}
+	l := &laws{choice: c, metric: m, params: s.Params()}
 	l.chart = plot.Chart{
 		Title: s.Name(),
 		X:     plot.Axis{Label: string(m), Unit: string(m.Quantity().Unit()), Min: math.Inf(1), Max: math.Inf(-1)},
@@ -47,7 +46,7 @@ func (l *laws) Add(p batch.Point) {
 	if p.Index != l.choice.Point {
 		return
 	}
-	l.chart.Title = title(p.Interrupted(), l.chart.Title, label(l.params, p.Values, l.swept))
+	l.chart.Title = title(p.Interrupted(), l.chart.Title, p.Label(l.params))
 	if p.Result != nil {
 		l.add(validate.Simulation, plot.Bars, p.Result.Laws)
 	}
@@ -65,6 +64,9 @@ func (l *laws) add(name string, kind plot.Kind, list []sim.Law) {
 		}
 		s := plot.Series{Name: name, Kind: kind}
 		below := 0.0
+		if l.metric.Quantity() == sim.FlowRate && len(law.Values) > 0 {
+			s.Points = []plot.Point{{X: math.Nextafter(law.Values[0], 0)}} // it rises from nothing
+		}
 		for i, x := range law.Values {
 			y := law.Probs[i]
 			if below+y > unseenTail && below < 1-unseenTail {

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,12 +29,14 @@ func NewTrace(ctx context.Context, s *scenarios.Scenario, trace *batch.Trace, po
 	if err := trace.Run(ctx, point, t.record); err != nil {
 		return nil, err
 	}
-	t.title = title(false, s.Name(), label(s.Params(), s.Values(point), swept(s)))
-	return t, nil
+	p, err := s.Point(point)
+	t.title = title(false, s.Name(), batch.Point{Point: p}.Label(s.Params()))
+	slices.SortFunc(t.windows, func(a, b plot.Series) int { return cmp.Compare(a.Name, b.Name) })
+	return t, err
 }
 
 func (t *traces) record(e sim.Event) error {
-	if e.Cwnd > 0 && e.Link == "" {
+	if e.Link == "" {
 		t.add(&t.windows, fmt.Sprintf("%s:%d", e.Flow.Source, e.Flow.Index), plot.Steps, e.Time, e.Cwnd)
 	}
 	if e.Link != "" {

@@ -62,10 +62,16 @@ func estimateScale(e sim.Estimate, unit sim.Unit) scale {
 	case !(half > 0):
 		return newScale(e.Value, unit, plainDigits)
 	}
+	if lopsided(e) && e.Value > 0 {
+		half = min(half, e.Value) // or the value might round to zero
+	}
 	s := newScale(max(math.Abs(e.Value), half), unit, mostDigits)
 	s.decimals = min(s.decimals, supported(half/s.size))
 	return s
 }
+
+// lopsided reports whether a ± would misstate the interval of e.
+func lopsided(e sim.Estimate) bool { return math.Abs(e.High+e.Low-2*e.Value) > 0.1*(e.High-e.Low) }
 
 // write spells x, with its last digit rounded by round.
 func (s scale) write(x float64, round func(float64) float64) string {
@@ -86,7 +92,11 @@ func (s scale) beside(x float64, unit sim.Unit) scale {
 		return scale{unit: s.unit, size: 1}
 	}
 	power := magnitude(x / s.size)
-	if power < -2 || power > 3 || power+s.decimals > mostDigits || s.exponent != "" && (power < -1 || power > 1) {
+	least, most := min(-2, 1-s.decimals), min(3, mostDigits-s.decimals)
+	if s.exponent != "" {
+		least, most = -1, 0
+	}
+	if power < least || power > most {
 		return newScale(x, unit, leastDigits)
 	}
 	s.decimals = max(s.decimals, leastDigits-1-power)
@@ -99,7 +109,7 @@ func (s scale) interval(e sim.Estimate) string {
 	switch {
 	case e.High == e.Low:
 		return "± 0"
-	case math.Abs(above-below) <= max(0.1*(above+below), s.size*math.Pow10(-s.decimals)):
+	case !lopsided(e) || math.Abs(above-below) <= s.size*math.Pow10(-s.decimals):
 		return "± " + s.write(max(below, above), math.Ceil)
 	}
 	return s.write(e.Low, math.Floor) + " to " + s.write(e.High, math.Ceil)

@@ -32,6 +32,7 @@ func TestEstimateShowsTheDigitsThatItsIntervalSupports(t *testing.T) {
 		{around(0.5, 0), sim.Number, "0.5000 ± 0"},
 		{around(0, 0), sim.Number, "0 ± 0"},
 		{sim.Estimate{Value: 0.02, Low: 0.011, High: 0.052}, sim.Number, "0.020 (0.011 to 0.052)"},
+		{sim.Estimate{Value: 0.0013, Low: 0.0004, High: 0.07}, sim.Number, "0.0013 (0.0004 to 0.0700)"},
 		{sim.Estimate{High: 3.01e-7, Unseen: true}, sim.Number, "< 3.1e-7"},
 	} {
 		if got := Estimate(c.e, c.unit); got != c.want {

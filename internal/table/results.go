@@ -127,8 +127,8 @@ func (r *longResults) Close(t batch.Totals) error {
 		_, err := io.WriteString(r.aside, Table{Notes: r.notes}.text(false))
 		return err
 	}
-	for _, s := range groupSummaries(t) {
-		r.notes = append(r.notes, fmt.Sprintf("%s (%s): %s.", s.method, s.metrics, s.text))
+	for _, row := range Summaries(t).Rows {
+		r.notes = append(r.notes, fmt.Sprintf("%s (%s): %s.", row[0].Value, row[1].Value, row[2].Value))
 	}
 	_, err := io.WriteString(r.to, r.stream.foot(append(r.notes, shortfall(t)...)))
 	return err

@@ -25,11 +25,11 @@ func NewTrace(to io.Writer) *Trace {
 
 // Add writes one event of a point.
 func (t *Trace) Add(point int, e sim.Event) error {
-	overTCP := e.Cwnd > 0
+	atSender := e.Link == ""
 	_, err := t.to.WriteString(t.stream.row([]Cell{
 		{Value: point}, {Value: e.Time}, {Value: e.Flow.Source}, {Value: e.Flow.Index}, {Value: e.Kind},
-		{Value: when(overTCP, e.Segment)}, {Value: when(overTCP, e.Cwnd)}, {Value: when(overTCP, e.Ssthresh)},
-		{Value: e.Link}, {Value: when(e.Link != "", e.Queue)},
+		{Value: e.Segment}, {Value: when(atSender, e.Cwnd)}, {Value: when(atSender, e.Ssthresh)},
+		{Value: e.Link}, {Value: when(!atSender, e.Queue)},
 	}))
 	return err
 }
