@@ -2,7 +2,7 @@ package scenarios
 
 import (
 	"cmp"
-	"slices"
+	"sync"
 
 	"github.com/weir/weir/scenarios/internal/tree"
 	"github.com/weir/weir/scenarios/internal/units"
@@ -13,7 +13,7 @@ import (
 type compiler struct {
 	params  []string
 	links   []string
-	metrics []sim.Metric
+	metrics func() []sim.Metric
 	data    *dataFiles
 }
 
@@ -72,16 +72,23 @@ func (s *Scenario) readNetwork(c *compiler, root site) (err error) {
 	if err = cmp.Or(err, s.atPoint(b, network.Validate())); err != nil {
 		return err
 	}
-	// Those of both levels count, so that one word switches a scenario.
-	for _, network.Level = range []sim.Level{sim.PacketLevel, sim.FlowLevel} {
-		for _, m := range network.Metrics() {
-			if !slices.Contains(s.metrics, m) {
-				s.metrics = append(s.metrics, m)
+	s.metrics = sync.OnceValue(func() []sim.Metric { return metricsOf(network) })
+	c.metrics = s.metrics
+	return nil
+}
+
+// metricsOf returns those of both levels, so that one word switches a scenario.
+func metricsOf(n sim.Network) []sim.Metric {
+	var metrics []sim.Metric
+	seen := map[sim.Metric]bool{}
+	for _, n.Level = range []sim.Level{sim.PacketLevel, sim.FlowLevel} {
+		for _, m := range n.Metrics() {
+			if !seen[m] {
+				metrics, seen[m] = append(metrics, m), true
 			}
 		}
 	}
-	c.metrics = s.metrics
-	return nil
+	return metrics
 }
 
 // checkPoints refuses bad input at any point before work starts on the first.

@@ -145,13 +145,13 @@ func tcpConfig() form {
 		may("variant", word("TCP variant", namesOf(variants, tcp.Variant.String), variants...), "the loss recovery").or("newreno"),
 		may("pacing", boolean(), "whether each window is spread over the round trip").or("false"),
 		may("payload", aboveZero(units.Size), "the data in a full segment").or(units.Format(standard.PayloadBits(), units.Size)),
-		may("header", zeroAs(tcp.None, units.Size), "the header of a segment").or(units.Format(standard.HeaderBits(), units.Size)),
+		may("header", orNone(units.Size), "the header of a segment").or(units.Format(standard.HeaderBits(), units.Size)),
 		may("initial_window", segments, "the first window, in segments").or("1"),
 		may("initial_threshold", segments, "the first slow-start threshold, in segments; the receiver's window by default"),
 		may("receiver_window", segments, "the receiver's window, in segments; unlimited by default"),
-		may("min_rto", zeroAs(tcp.None, units.Time), "the least retransmission timeout").or("1 s"),
+		may("min_rto", orNone(units.Time), "the least retransmission timeout").or("1 s"),
 		may("delayed_ack", delayedACK(), "how long an ACK may wait for a second segment; true is 200 ms").or("false"),
-		may("jitter", zeroAs(tcp.None, units.Time), "the longest random wait before sending; by default a segment's time on the slowest link"))
+		may("jitter", orNone(units.Time), "the longest random wait before sending; by default a segment's time on the slowest link"))
 }
 
 func delayedACK() form {
@@ -187,7 +187,7 @@ func runKeys() []key {
 		may("watch", listOf[sim.Metric](metricName()), "the metrics that precision applies to"),
 		may("budget", whole(units.Number, 1, maxBudget), "the most events to simulate at one point"),
 		may("replications", count(units.Number, 1), "a fixed number of replications"),
-		may("warmup", zeroAs(sim.NoWarmup, units.Time), "a fixed warm-up"),
+		may("warmup", orNone(units.Time), "a fixed warm-up"),
 		may("duration", aboveZero(units.Time), "a fixed measured time, after the warm-up"),
 	}
 }

@@ -162,6 +162,7 @@ func TestLimits(t *testing.T) {
 		{"a0: &a0 [x, x]\n" + lines(25, "a%[1]d: &a%[1]d [*a%[2]d, *a%[2]d]\n"), "more than 100000 values"},
 		{"a0: &a0 [x]\n" + lines(100, "a%[1]d: &a%[1]d [*a%[2]d]\n"), "more than 32 deep"},
 		{lines(20000, "k%d: %d\n"), "more than 10000 keys"},
+		{"a: {" + lines(20000, "k%d%d,") + "}", "more than 10000 keys"},
 		{edit("[25, 50]", "{from: 1, to: 1e12, step: 1}"), "more than 1000000 points"},
 		{edit("  users", lines(70, "  p%d: [1, %d]\n")+"  users"), "more than 1000000 points"},
 		{edit("  web:", lines(1001, "  s%d: {kind: greedy, count: 1%d}\n")+"  web:"), "there are 1002; give at most 1000"},

@@ -33,7 +33,7 @@ func ParseQuantity(text string, unit sim.Unit) (float64, error) {
 
 // Metric returns the metric of the scenario, at either level, that text names.
 func (s *Scenario) Metric(text string) (sim.Metric, error) {
-	m, err := findMetric(text, s.metrics)
+	m, err := findMetric(text, s.metrics())
 	return m, inFile("", err)
 }
 
@@ -72,7 +72,7 @@ func (c *compiler) readMetric(s site) (sim.Metric, error) {
 	if err != nil {
 		return "", err
 	}
-	m, err := findMetric(text, c.metrics)
+	m, err := findMetric(text, c.metrics())
 	s.Text = string(m)
 	return m, s.wrap(err)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/weir/weir/scenarios/internal/expression"
 	"github.com/weir/weir/scenarios/internal/units"
+	"github.com/weir/weir/tcp"
 )
 
 // amount is a number as written: a constant, or an expression in some unit.
@@ -123,12 +124,12 @@ func aboveZero(d units.Dimension) form {
 	return number(d, require(func(x float64) bool { return x > 0 }, "is too little; give more than zero"))
 }
 
-// zeroAs is for fields whose zero value means their default, and which have
-// another value for zero itself.
-func zeroAs(stand float64, d units.Dimension) form {
+// orNone is for fields whose zero value means their default. They spell zero
+// itself as tcp.None or sim.NoWarmup, which are one value.
+func orNone(d units.Dimension) form {
 	return then(zeroOrMore(d), func(x float64) float64 {
 		if x == 0 {
-			return stand
+			return tcp.None
 		}
 		return x
 	})

@@ -82,7 +82,7 @@ func (c *compiler) readPredictions(s site, w sweep) ([]formulaMaker, error) {
 		return nil, inFile(t.name, err)
 	}
 	for _, row := range t.sheet.Rows {
-		if err := p.readRow(row, c.metrics); err != nil {
+		if err := p.readRow(row, c.metrics()); err != nil {
 			return nil, inFile(t.name, err)
 		}
 	}
@@ -108,7 +108,7 @@ func (c *compiler) readPredictions(s site, w sweep) ([]formulaMaker, error) {
 func (c *compiler) readLayout(s *sheet.Sheet) (layout, error) {
 	l := layout{named: map[string]int{}}
 	others := resultColumns()
-	metrics := metricNames(c.metrics)
+	metrics := metricNames(c.metrics())
 	for column, name := range s.Names() {
 		if name == "" {
 			continue
@@ -119,7 +119,7 @@ func (c *compiler) readLayout(s *sheet.Sheet) (layout, error) {
 		if i := input.Match(name, c.params); i >= 0 {
 			l.params, l.paramColumns = append(l.params, i), append(l.paramColumns, column)
 		} else if i := input.Match(name, metrics); i >= 0 {
-			l.metrics, l.metricColumns = append(l.metrics, c.metrics[i]), append(l.metricColumns, column)
+			l.metrics, l.metricColumns = append(l.metrics, c.metrics()[i]), append(l.metricColumns, column)
 		} else if i := input.Match(name, others); i >= 0 {
 			l.named[others[i]] = column
 		} else if s.HasNumbers(column) { // a column of words is a remark

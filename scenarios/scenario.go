@@ -30,7 +30,7 @@ type Scenario struct {
 	sweep        sweep
 	network, run value
 	formulas     []formulaMaker
-	metrics      []sim.Metric
+	metrics      func() []sim.Metric
 }
 
 // Point is the scenario at one value of each parameter.

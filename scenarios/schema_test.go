@@ -53,7 +53,7 @@ func (s schema) allows(t *testing.T, n *tree.Node) bool {
 	case tree.Map:
 		others, open := s.entries(t)
 		for _, child := range n.Children {
-			if own, known := s.Properties[child.Key]; known && !own.allows(t, child) || !known && !(open && others.allows(t, child)) {
+			if own, known := s.Properties[child.Key]; known && !own.allows(t, child) || !known && (!open || !others.allows(t, child)) {
 				return false
 			}
 		}

@@ -64,29 +64,36 @@ func prepare(text string) (string, error) {
 
 // checkTokens refuses a document that would keep the parser busy.
 func checkTokens(tokens token.Tokens) error {
-	var brackets, keys, line, onLine int
+	var open []token.Type // brackets
+	var keys, entries, line, onLine int
 	for i, t := range tokens {
 		if t.Position.Line != line {
 			line, onLine = t.Position.Line, 0
 		}
+		inBraces := len(open) > 0 && open[len(open)-1] == token.MappingStartType
 		switch t.Type {
-		case token.MappingStartType, token.SequenceStartType:
-			brackets++
+		case token.MappingStartType:
+			open, keys = append(open, t.Type), keys+1
+		case token.SequenceStartType:
+			open = append(open, t.Type)
 		case token.MappingEndType, token.SequenceEndType:
-			brackets = max(brackets-1, 0)
+			open = open[:max(len(open)-1, 0)]
 		case token.SequenceEntryType, token.MappingKeyType:
-			onLine++
-		case token.MappingValueType:
-			keys++
+			onLine, entries = onLine+1, entries+1
+		case token.MappingValueType, token.CollectEntryType:
+			// In braces a key needs no colon, so there the commas count.
+			if inBraces == (t.Type == token.CollectEntryType) {
+				keys++
+			}
 		case token.TagType:
 			return input.Errorf(line, t.Position.Column, "%s is a YAML tag; remove it, or put the value in quotes", t.Value)
 		}
 		switch {
-		case brackets+onLine > MaxDepth:
+		case len(open)+onLine > MaxDepth:
 			return tooDeep(line)
 		case keys > MaxKeys:
 			return input.Errorf(line, 0, "there are more than %d keys; describe like flows as one source with a count", MaxKeys)
-		case i > 3*MaxNodes:
+		case entries > MaxNodes || i > 3*MaxNodes:
 			return tooMany(line)
 		}
 	}
