@@ -18,7 +18,7 @@ type rule struct {
 // earlyDropper may discard a packet although there is room for it.
 type earlyDropper interface {
 	// drops is asked on each arrival. If idle is positive, a channel has been
-	// idle for so many seconds.
+	// idle for so many seconds since the last.
 	drops(waiting int, idle float64) bool
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/weir/weir/engine"
 	"github.com/weir/weir/traffic"
 )
 
@@ -46,5 +47,20 @@ func TestREDForgetsWhileIdle(t *testing.T) {
 	q.average = 100
 	if q.drops(0, 1); math.Abs(q.average-100/math.E) > 0.01 {
 		t.Errorf("after an idle second the average is %g, want 100/e", q.average)
+	}
+}
+
+func TestREDCountsIdleTimeOnceOnSeveralChannels(t *testing.T) {
+	// A packet every 10 ms on 100 channels, each of which is idle for most of a second.
+	const weight, arrivals = 1e-4, 200
+	b := newBench(t, 1000, TrunkSpec{Rate: 1000, Channels: 100, Places: 10, PacketBits: 10, Queue: RED{Weight: weight}})
+	q := b.trunk.rule.early.(*redQueue)
+	q.average = 100
+	for i := range engine.Time(arrivals) {
+		b.offer(10*(i+1), 0, 10)
+	}
+	// Two idle seconds count as 20,000 arrivals to an empty queue.
+	if want := 100 * math.Pow(1-weight, 20_000+arrivals); math.Abs(q.average/want-1) > 1e-9 {
+		t.Errorf("the average is %g, want %g", q.average, want)
 	}
 }

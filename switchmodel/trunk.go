@@ -51,6 +51,8 @@ type Trunk[T any] struct {
 	held   engine.Ring[heldPacket[T]] // waiting, if they may yet be discarded
 	next   engine.Timer               // for the first of them to leave
 	inputs []input[T]
+
+	lastArrival engine.Time // kept only for a discipline that drops early
 }
 
 // Counts is what a trunk has done since time zero.
@@ -81,7 +83,7 @@ func (t *Trunk[T]) Receive(p Packet[T]) {
 	now := t.scheduler.Now()
 	t.counts.Offered++
 	switch {
-	case t.rule.early != nil && t.rule.early.drops(t.Waiting(), t.scheduler.Seconds(now-t.channels.first.free)):
+	case t.rule.early != nil && t.dropsEarly(now):
 		t.discard(p)
 	case t.rule.fromFront:
 		t.hold(p)
@@ -90,6 +92,14 @@ func (t *Trunk[T]) Receive(p Packet[T]) {
 	default:
 		t.send(p, now)
 	}
+}
+
+// dropsEarly asks the discipline about an arrival. One of several channels may
+// stay idle through many arrivals, so each is told only of the time since the last.
+func (t *Trunk[T]) dropsEarly(now engine.Time) bool {
+	idle := now - max(t.channels.first.free, t.lastArrival)
+	t.lastArrival = now
+	return t.rule.early.drops(t.Waiting(), t.scheduler.Seconds(idle))
 }
 
 // send gives a packet that arrived at the given time the next free channel.
