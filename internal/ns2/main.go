@@ -20,7 +20,7 @@ import (
 
 func main() {
 	only := flag.String("only", "", "run the rows whose names match this `regexp`")
-	replications := flag.Int("replications", 5, "of each row")
+	replications := flag.Int("replications", 5, "of each row, and eight times as many of a noisy one")
 	seed := flag.Uint64("seed", 1, "of every run")
 	flag.Parse()
 
@@ -38,6 +38,9 @@ func main() {
 // compare runs and prints the rows whose names match the pattern, and returns
 // how many results are outside their tolerance.
 func compare(ctx context.Context, w io.Writer, pattern string, o sim.Options) (outside int, err error) {
+	if o.Replications < 1 {
+		return 0, fmt.Errorf("cannot run %d replications; give 1 or more", o.Replications)
+	}
 	setups, err := choose(pattern)
 	if err != nil {
 		return 0, err

@@ -29,6 +29,9 @@ type result struct {
 // run simulates s for as long as ns-2 did.
 func (s setup) run(ctx context.Context, o sim.Options) ([]result, error) {
 	o.Warmup, o.Duration = s.warmup, s.duration
+	if s.noisy {
+		o.Replications *= 8
+	}
 	run, err := sim.Run(ctx, s.network, o)
 	if err != nil {
 		return nil, err

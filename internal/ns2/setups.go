@@ -24,6 +24,7 @@ type setup struct {
 	table, name      string
 	network          sim.Network
 	warmup, duration float64
+	noisy            bool // and cheap, so it gets more replications
 	measures         []measure
 }
 
@@ -136,6 +137,7 @@ func web(row reference.Row) setup {
 	filesPerSource := row.Float("goodput_frac") * rate / fileBits / row.Float("sources") // a second
 	return setup{
 		table: "Web", name: fmt.Sprintf("%s sources, %s places", row["sources"], row["places"]), warmup: 500, duration: 5000,
+		noisy: row.Float("drop_prob") < 0.01, // the loss comes from a few overflows
 		network: sim.Network{
 			Level: sim.PacketLevel,
 			Links: []sim.Link{{Name: "link", Rate: rate, Delay: bottleneckDelay, Buffer: row.Int("places")}},
