@@ -1,0 +1,12 @@
+# The largest case of Wong and others, in full: 4 Tb/s with no buffer. It takes about an hour, and 3 GB.
+level: packet
+links:
+  trunk: {rate: 40 Gb/s, channels: 100, inputs: 400, buffer: 0}
+sources:
+  flows:
+    kind: greedy
+    count: 400000
+    peak: 100 Mb/s
+    rtt: {min: 60 ms, max: 180 ms}
+    tcp: {variant: newreno, pacing: true}
+run: {replications: 1, warmup: 12 s, duration: 4 s}
