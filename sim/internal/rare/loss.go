@@ -103,6 +103,8 @@ const overtime = 32
 //
 // The run starts and ends with the floor's number of packets, all direct. As
 // the switch has no memory there, the run is whole cycles and needs no warm-up.
+// One that is cut off in overtime is thousands of surges long, so its start
+// hardly shows.
 func (r *round) findSurges() (offered float64) {
 	s, floor := &r.walker, r.guide.floor
 	s.copyFrom(&state{direct: floor})

@@ -5,6 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/weir/weir/internal/reference"
 	"github.com/weir/weir/traffic"
 )
@@ -53,24 +55,29 @@ func TestLossMatchesSimulatedReference(t *testing.T) {
 	}
 }
 
-// With very many ports and the store rule, the switch is the queue M/M/K/(K+B).
-// That checks a buffer at losses which no plain simulation reaches.
+// With manyPorts and the store rule, the switch is the queue M/M/K/(K+B). That
+// checks a buffer at losses which no plain simulation reaches.
+const manyPorts = 1e8
+
+func poissonLoss(sw Switch) float64 {
+	last, sum := 1.0, 1.0
+	for n := 1; n <= sw.Channels+sw.Places; n++ {
+		last *= sw.offered() / float64(min(n, sw.Channels))
+		sum += last
+	}
+	return last / sum
+}
+
 func TestLossOfManyPortsIsThatOfPoissonArrivals(t *testing.T) {
-	const ports = 1e8
 	for _, sw := range []Switch{
-		loaded(ports, 1, 15, 0.25, false),
-		loaded(ports, 4, 12, 0.25, false),
-		loaded(ports, 1, 3, 0.001, false), // arrivals are hurried
-		loaded(ports, 1, 25, 0.85, false), // events pass between scores
+		loaded(manyPorts, 1, 15, 0.25, false),
+		loaded(manyPorts, 4, 12, 0.25, false),
+		loaded(manyPorts, 1, 3, 0.001, false), // arrivals are hurried
+		loaded(manyPorts, 1, 25, 0.85, false), // events pass between scores
 	} {
 		t.Run(name(sw), func(t *testing.T) {
-			last, sum := 1.0, 1.0
-			for n := 1; n <= sw.Channels+sw.Places; n++ {
-				last *= sw.offered() / float64(min(n, sw.Channels))
-				sum += last
-			}
 			got, stderr := estimate(t, NewLoss(sw), 50, 50_000)
-			checkEstimate(t, got, stderr, last/sum, 0.1)
+			checkEstimate(t, got, stderr, poissonLoss(sw), 0.1)
 		})
 	}
 }
@@ -150,4 +157,24 @@ func BenchmarkLoss(b *testing.B) {
 	} {
 		b.Run(name(sw), func(b *testing.B) { benchmarkPrecision(b, NewLoss(sw), 0.1) })
 	}
+}
+
+// BenchmarkLossCoverage reports how often a 95% interval over 32 rounds holds
+// the exact loss of a buffer, 9e-10. Each iteration is one interval.
+func BenchmarkLossCoverage(b *testing.B) {
+	const rounds = 32
+	sw := loaded(manyPorts, 1, 8, 0.1, false)
+	loss, exact := NewLoss(sw), poissonLoss(sw)
+	quantile := distuv.StudentsT{Sigma: 1, Nu: rounds - 1}.Quantile(0.975)
+	var intervals, held, sum float64
+	for b.Loop() {
+		intervals++
+		got, stderr := estimateWithSeed(b, uint64(intervals), loss, rounds, 1)
+		sum += got
+		if math.Abs(got-exact) <= quantile*stderr {
+			held++
+		}
+	}
+	b.ReportMetric(100*held/intervals, "%held")
+	b.ReportMetric(sum/intervals/exact, "mean/exact")
 }

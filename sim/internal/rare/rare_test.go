@@ -16,9 +16,13 @@ type sampler interface {
 
 // estimate returns the ratio over so many replicates, and its standard error.
 func estimate(tb testing.TB, s sampler, replicates int, events int64) (value, stderr float64) {
+	return estimateWithSeed(tb, 1, s, replicates, events)
+}
+
+func estimateWithSeed(tb testing.TB, run uint64, s sampler, replicates int, events int64) (value, stderr float64) {
 	nums, dens := make([]float64, replicates), make([]float64, replicates)
 	for i := range replicates {
-		sample := s.Sample(tb.Context(), traffic.Seed{Run: 1, Replication: i}.Stream(tb.Name()), events)
+		sample := s.Sample(tb.Context(), traffic.Seed{Run: run, Replication: i}.Stream(tb.Name()), events)
 		nums[i], dens[i] = sample.Num, sample.Den
 	}
 	value = stat.Mean(nums, nil) / stat.Mean(dens, nil)
@@ -43,9 +47,9 @@ func benchmarkPrecision(b *testing.B, s sampler, precision float64) {
 	for b.Loop() {
 		value, stderr = estimate(b, s, replicates, 100_000)
 	}
-	needed := math.Pow(1.96*stderr/value/precision, 2)
-	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)*needed, "s/interval")
-	b.ReportMetric(math.Log10(value), "log10(value)")
+	tooWide := 1.96 * stderr / value / precision
+	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)*tooWide*tooWide, "s/interval")
+	b.Logf("%.4g ± %.2g", value, 1.96*stderr)
 }
 
 func samplers() map[string]sampler {

@@ -44,9 +44,10 @@ func (s *state) receiving() int { return s.direct + s.dumping + s.filling }
 
 // copyFrom keeps the memory that s has.
 func (s *state) copyFrom(from *state) {
-	late := append(s.late[:0], from.late...)
+	memory := s.late[:0]
 	*s = *from
-	s.late = late
+	s.late = memory
+	s.late = append(s.late, from.late...)
 }
 
 // arrivalRate returns the rate at which packets start.
