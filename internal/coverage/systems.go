@@ -1,0 +1,84 @@
+package main
+
+import (
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/switchmodel"
+	"github.com/weir/weir/traffic"
+)
+
+// system is a network with a known answer, and how to run it. The intervals of
+// the metrics that it watches are counted.
+type system struct {
+	name    string
+	network sim.Network
+	options sim.Options
+	// method is the exact formula. Without one, the answer comes from a separate
+	// run at a tenth of the precision.
+	method string
+}
+
+func watch(precision float64, metrics ...sim.Metric) sim.Options {
+	return sim.Options{Precision: precision, Watch: metrics}
+}
+
+func exponential(mean float64) traffic.Dist { return traffic.Exponential{Mean: mean} }
+
+func systems() []system {
+	oneLongRun, fixedDuration := watch(0.1, "files.active"), watch(0.05, "web.active")
+	oneLongRun.Replications, fixedDuration.Duration = 1, 500
+	poisson := func(n float64) traffic.Dist { return exponential(1 / n) }
+	bursty := traffic.Hyperexponential{Mean: 1.0 / 25, SCV: 5}
+	return []system{
+		{"processor sharing, load 0.9", node(poisson(0.9), 1, 1), watch(0.1, "files.active", "files.flow_rate"), "birth-death"},
+		{"the same, one long run", node(poisson(0.9), 1, 1), oneLongRun, "birth-death"},
+		{"closed, Pareto 2.5", web(), watch(0.02, "web.active", "web.flow_rate"), "cqn"},
+		{"the same, 500 s a replication", web(), fixedDuration, "cqn"},
+		{"bursty arrivals, n = 25", node(bursty, 30, 0.9), watch(0.1, "files.active", "files.flow_rate"), "qbd"},
+		{"visits with long pauses", visits(), watch(0.05, "files.active"), "gps"},
+		{"bufferless switch, load 0.7", optical(80, 20, 0, 0.7), watch(0.05, "trunk.loss"), "gem"},
+		{"critical node, n = 900", node(poisson(900), 930, 1-0.5/30), watch(0.15, "files.active", "node.congestion"), "birth-death"},
+		{"overrun", overrun(129.975e6, calls("calls", 1000, 0.8, 150e3)), watch(0.05, "out.congestion"), "convolution"},
+		{"overrun, two classes", overrun(250.05e6, calls("a", 200, 0.1, 2e6), calls("b", 300, 0.5, 0.7e6)), watch(0.05, "out.congestion"), "convolution"},
+		{"bufferless switch, load 0.2", optical(80, 20, 0, 0.2), watch(0.15, "trunk.loss"), "gem"},
+		{"switch with a buffer", optical(16, 4, 16, 0.3), watch(0.15, "trunk.loss"), ""},
+	}
+}
+
+// node is files of 1 Mb at a peak of 1 Mb/s, on a link of so many times that.
+func node(interarrival traffic.Dist, capacity, efficiency float64) sim.Network {
+	return sim.Network{
+		Links:   []sim.Link{{Name: "node", Rate: capacity * 1e6, Efficiency: efficiency}},
+		Sources: []sim.Source{{Name: "files", Peak: 1e6, Traffic: traffic.Renewal{Interarrival: interarrival, Size: exponential(1e6)}}},
+	}
+}
+
+// visits make five transfers each, with pauses a hundred times as long as one.
+func visits() sim.Network {
+	n := node(nil, 4, 1)
+	n.Sources[0].Traffic = traffic.Renewal{Interarrival: exponential(2), Size: exponential(1e6), Transfers: 5, Idle: exponential(100)}
+	return n
+}
+
+// web is just enough users to fill a T1 line.
+func web() sim.Network {
+	return sim.Network{
+		Links:   []sim.Link{{Name: "t1", Rate: 1.5e6}},
+		Sources: []sim.Source{{Name: "web", Traffic: traffic.OnOff{Count: 6, Idle: exponential(5), Size: traffic.Pareto{Mean: 1.6e6, Shape: 2.5}}}},
+	}
+}
+
+func optical(inputs, channels, places int, load float64) sim.Network {
+	return sim.Network{
+		Level:   sim.PacketLevel,
+		Links:   []sim.Link{{Name: "trunk", Rate: 40e9, Channels: channels, Buffer: places, Forwarding: switchmodel.CutThrough}},
+		Sources: []sim.Source{{Name: "in", Traffic: traffic.Ports{Count: inputs, Load: load, Size: exponential(8000)}}},
+	}
+}
+
+func overrun(capacity float64, sources ...sim.Source) sim.Network {
+	return sim.Network{Links: []sim.Link{{Name: "out", Rate: capacity}}, Sources: sources}
+}
+
+func calls(name string, count int, activity, peak float64) sim.Source {
+	return sim.Source{Name: name, Peak: peak, Traffic: traffic.Bursts{Count: count, Busy: exponential(activity), Idle: exponential(1 - activity)}}
+}
