@@ -17,7 +17,7 @@ type handover struct {
 }
 
 const (
-	eventsPerSample = 10_000
+	eventsPerSample = 5000
 	fewestSamples   = 64
 )
 
@@ -75,7 +75,7 @@ func (r *run) sampleRare(ctx context.Context, out *outcome) {
 			out.findings[i] = f
 		}
 		switch {
-		case r.effort(out.findings[i]) <= 1:
+		case out.findings[i].achieved() <= r.Precision:
 		case ctx.Err() != nil:
 			out.stop = Interrupted
 		default:

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/weir/weir/sim/internal/estimate"
 )
@@ -51,7 +52,7 @@ func (r *run) lengthen(ctx context.Context, events float64, rule stoppingRule) (
 		if c.blocks >= fewestBlocks {
 			out := c.conclude(PrecisionReached)
 			effort := rule(out.findings, out.spent())
-			if effort <= 1 && c.settled(c.blocks/2) && len(out.drifting) == 0 {
+			if effort <= 1 && c.settled(c.blocks/2) && len(out.drifting)+len(out.correlated()) == 0 {
 				return out, nil
 			}
 			r.crew.expect(min(max(effort, 1.25)*float64(out.spent()), float64(r.budget())))
@@ -179,5 +180,6 @@ func (c *cohort) conclude(stop Stop) *outcome {
 
 // assess estimates the metrics from out's records, and tests them for drift.
 func (r *run) assess(out *outcome) {
+	out.unsettled = out.unsettled || slices.ContainsFunc(out.records, func(rec record) bool { return rec.Cold })
 	out.findings, out.drifting = r.find(&out.pool), r.stillDrifting(&out.pool)
 }

@@ -12,6 +12,10 @@ import (
 // mostAdded is the most replications that a run adds of its own accord.
 const mostAdded = 10_000
 
+// setUpCost is the least that an added replication counts against the budget,
+// in events, since even an empty one must be built and read.
+const setUpCost = 100
+
 // schedule is what each replication of a run of fixed duration does.
 type schedule struct {
 	warmup   float64
@@ -156,8 +160,8 @@ func (r *run) furtherReplications(out *outcome) int {
 		return 0
 	}
 	done := float64(len(out.records))
-	each := max(float64(out.events)/done, 1)
-	left := math.Floor(float64(r.plainBudget()-out.spent()) / each)
+	each := max(float64(out.events)/done, setUpCost)
+	left := math.Floor(float64(r.plainBudget()-out.extra)/each - done)
 	more := min(math.Ceil(done*(min(max(effort, 1.2), 2)-1)), left, mostAdded-done)
 	if more < 1 {
 		out.stop = BudgetSpent

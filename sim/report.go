@@ -17,7 +17,6 @@ func (r *run) result(out *outcome) *Result {
 		res.Duration += (rec.Duration - res.Duration) / float64(i+1)
 		res.Packets += rec.Packets
 		res.Transfers += rec.Transfers
-		out.unsettled = out.unsettled || rec.Cold
 	}
 	for i, f := range out.findings {
 		if !f.measured {
@@ -35,14 +34,31 @@ func (r *run) result(out *outcome) *Result {
 	return res
 }
 
+// metrics returns those whose findings pass a test.
+func (o *outcome) metrics(test func(finding) bool) (metrics []Metric) {
+	for _, f := range o.findings {
+		if test(f) {
+			metrics = append(metrics, f.Metric)
+		}
+	}
+	return metrics
+}
+
+func (o *outcome) correlated() []Metric {
+	return o.metrics(func(f finding) bool { return f.correlated })
+}
+
 // doubt returns why the plain run cannot be trusted for a metric, if so. One
-// metric that drifts puts all in doubt: a loss stays at zero until the link fills.
+// metric that is not steady puts all in doubt: a loss stays at zero until the
+// link fills.
 func (o *outcome) doubt(t trait) string {
 	switch {
 	case len(o.drifting) > 0:
 		return doubtDrift
 	case o.unsettled:
 		return doubtUnsettled
+	case len(o.correlated()) > 0:
+		return doubtCorrelated
 	case t.heavy != "":
 		return doubtHeavy
 	}
@@ -76,20 +92,14 @@ func (r *run) doubtNotes(out *outcome) (notes []string) {
 
 func (r *run) metricNotes(out *outcome) (notes []string) {
 	note := func(format string, applies func(finding) bool) {
-		var metrics []Metric
-		for _, f := range out.findings {
-			if applies(f) {
-				metrics = append(metrics, f.Metric)
-			}
-		}
-		if len(metrics) > 0 {
+		if metrics := out.metrics(applies); len(metrics) > 0 {
 			notes = append(notes, fmt.Sprintf(format, joinMetrics(metrics)))
 		}
 	}
 	wide := func(f finding) bool { return r.watched(f.Metric) && f.measured && f.relativeHalfWidth() > r.Precision }
 
 	note("Left out, since there was nothing to average over: %s.", func(f finding) bool { return !f.measured })
-	note("Successive batches are correlated, so the run is too short for: %s.", func(f finding) bool { return f.Doubt == doubtCorrelated })
+	note("These vary too slowly for one run of this length: %s. Give a longer run, or more replications.", func(f finding) bool { return f.correlated })
 	switch out.stop {
 	case BudgetSpent:
 		note("The budget ran out before the precision was reached for: %s.", wide)

@@ -31,6 +31,9 @@ func Run(ctx context.Context, n Network, o Options) (*Result, error) {
 		out.stop = PrecisionReached
 	}
 	r.sampleRare(ctx, out)
+	if out.stop == BudgetSpent && !r.lengthGiven() && r.precise(out) {
+		out.stop = PrecisionReached // the budget only cut into the rule's margin
+	}
 	if out.stop != Interrupted {
 		r.crew.finish()
 	}
@@ -40,13 +43,14 @@ func Run(ctx context.Context, n Network, o Options) (*Result, error) {
 // run is one call of Run.
 type run struct {
 	Options
-	network Network
-	scale   timescale
-	traits  []trait
-	level   estimate.Level
-	crew    *crew
-	rare    handover
-	still   bool // the length is a stand-in, for a network in which nothing happens
+	network   Network
+	scale     timescale
+	traits    []trait
+	level     estimate.Level
+	crew      *crew
+	rare      handover
+	committed float64 // the events after which the stopping rule means to end, once it knows
+	still     bool    // the length is a stand-in, for a network in which nothing happens
 }
 
 // outcome is what the simulation gave.
@@ -83,6 +87,8 @@ func newRun(n Network, o Options) (*run, error) {
 	}
 	return r, nil
 }
+
+func (o Options) lengthGiven() bool { return o.Replications > 0 && o.Duration > 0 }
 
 const (
 	usualReplications = 16

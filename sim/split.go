@@ -13,7 +13,7 @@ import (
 // Splittable reports whether a run can be made one replication at a time, by
 // [RunReplication] and [Combine]. It can if Replications, Warmup and Duration
 // are all given, since no replication then waits on what another finds.
-func (o Options) Splittable() bool { return o.Replications > 0 && o.Warmup != 0 && o.Duration > 0 }
+func (o Options) Splittable() bool { return o.lengthGiven() && o.Warmup != 0 }
 
 // Replication is what one replication of a split run measured. It goes through
 // JSON without loss.

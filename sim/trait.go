@@ -46,6 +46,10 @@ func (n Network) traits() []trait {
 func (n Network) linkTrait(t trait, link int, q Quantity) trait {
 	t.limits.High, t.height = 1, 1
 	switch l := n.Links[link]; q {
+	case Loss:
+		if n.channelForEach(link) {
+			t.limits.High = 0
+		}
 	case Congestion:
 		if !l.fluid().Congested(n.greatestDemand(link)) {
 			t.limits.High = 0
@@ -56,6 +60,36 @@ func (n Network) linkTrait(t trait, link int, q Quantity) trait {
 		t.limits.High, t.height = math.Inf(1), n.drainTime(link)
 	}
 	return t
+}
+
+// channelForEach reports whether only ports feed a link, and no more than it has channels.
+func (n Network) channelForEach(link int) bool {
+	l, ports := n.Links[link], 0
+	for _, s := range n.Sources {
+		if !n.crosses(s, link) {
+			continue
+		}
+		if _, ok := s.Traffic.(traffic.Ports); !ok || n.Path(s)[0] != link {
+			return false
+		}
+		ports += s.Traffic.Flows()
+	}
+	return ports <= l.Channels
+}
+
+// leastRate returns a rate that no flow of s falls below, if it is alone in n.
+func (n Network) leastRate(s Source) float64 {
+	flows := float64(s.Traffic.Flows())
+	if n.Level != FlowLevel || len(n.Sources) > 1 || flows == 0 || s.RTT.Min != s.RTT.Max {
+		return 0
+	}
+	rate := s.peak()
+	for _, l := range n.Links {
+		if l.fluid().Congested(flows * s.peak()) {
+			rate = min(rate, l.Efficiency*l.Capacity()/flows)
+		}
+	}
+	return rate
 }
 
 // greatestDemand returns the sum of the peaks of all flows that can cross a link at once.
@@ -77,7 +111,12 @@ func (n Network) sourceTrait(t trait, s Source, q Quantity) trait {
 	flows, alone := float64(s.Traffic.Flows()), min(s.peak(), n.narrowest(s))
 	t.limits.High, t.height = math.Inf(1), 1
 	switch q {
-	case Below, Fairness:
+	case Below:
+		t.limits.High = 1
+		if n.leastRate(s) >= s.Objective {
+			t.limits.High = 0
+		}
+	case Fairness:
 		t.limits.High = 1
 	case Active:
 		if flows > 0 {

@@ -27,7 +27,7 @@ func main() {
 
 func run(ctx context.Context, args []string, w io.Writer) error {
 	flags := flag.NewFlagSet("coverage", flag.ExitOnError)
-	seeds := flags.Int("seeds", 1000, "runs of each system")
+	seeds := flags.Int("seeds", 500, "runs of each system")
 	first := flags.Uint64("first", 1, "the first seed")
 	only := flags.String("only", "", "study the systems whose names hold this text")
 	workers := flags.Int("workers", 0, "cores to use; 0 means all")

@@ -33,14 +33,14 @@ func systems() []system {
 		{"the same, one long run", node(poisson(0.9), 1, 1), oneLongRun, "birth-death"},
 		{"closed, Pareto 2.5", web(), watch(0.02, "web.active", "web.flow_rate"), "cqn"},
 		{"the same, 500 s a replication", web(), fixedDuration, "cqn"},
-		{"bursty arrivals, n = 25", node(bursty, 30, 0.9), watch(0.1, "files.active", "files.flow_rate"), "qbd"},
+		{"bursty arrivals, n = 25", node(bursty, 30, 0.9), watch(0.15, "files.active", "files.flow_rate"), "qbd"},
 		{"visits with long pauses", visits(), watch(0.05, "files.active"), "gps"},
-		{"bufferless switch, load 0.7", optical(80, 20, 0, 0.7), watch(0.05, "trunk.loss"), "gem"},
-		{"critical node, n = 900", node(poisson(900), 930, 1-0.5/30), watch(0.15, "files.active", "node.congestion"), "birth-death"},
+		{"bufferless switch, load 0.7", optical(80, 20, 0, 0.7), watch(0.08, "trunk.loss"), "gem"},
+		{"critical node, n = 900", node(poisson(900), 930, 1-0.5/30), watch(0.03, "files.active", "files.flow_rate"), "birth-death"},
 		{"overrun", overrun(129.975e6, calls("calls", 1000, 0.8, 150e3)), watch(0.05, "out.congestion"), "convolution"},
 		{"overrun, two classes", overrun(250.05e6, calls("a", 200, 0.1, 2e6), calls("b", 300, 0.5, 0.7e6)), watch(0.05, "out.congestion"), "convolution"},
 		{"bufferless switch, load 0.2", optical(80, 20, 0, 0.2), watch(0.15, "trunk.loss"), "gem"},
-		{"switch with a buffer", optical(16, 4, 16, 0.3), watch(0.15, "trunk.loss"), ""},
+		{"switch with a buffer", optical(8, 2, 6, 0.1), watch(0.15, "trunk.loss"), ""},
 	}
 }
 

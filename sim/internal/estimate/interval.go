@@ -41,11 +41,18 @@ func (l Level) Unseen() float64 { return -math.Log((1 - l.confidence) / 2) }
 // error, as in Korn and Graubard, "Confidence intervals for proportions with
 // small expected number of positive counts estimated from survey data". Far
 // from the limits this is Student's interval.
+//
+// What has no upper limit may be a loaded queue, whose standard error grows as
+// the square of its mean: a run that comes out low also understates its error.
+// So the upper end takes the error that would hold there, to first order.
 func (l Level) Interval(f Fit, limits Range) Range {
 	halfWidth := l.Quantile(f.DF) * f.StdErr
 	var r Range
 	if above, below := f.Value-limits.Low, limits.High-f.Value; above <= below {
 		less, more := l.skew(above, halfWidth)
+		if math.IsInf(limits.High, 1) && above > 0 {
+			more = max(more, halfWidth*(1+2*min(halfWidth/above, 0.25)))
+		}
 		r = Range{f.Value - less, f.Value + more}
 	} else {
 		less, more := l.skew(below, halfWidth)

@@ -1,0 +1,93 @@
+package sim
+
+import (
+	"math"
+	"slices"
+)
+
+// effort returns how many times as long the run must be for f to reach the precision.
+func (r *run) effort(f finding) float64 { return math.Pow(f.width/r.Precision, 2) }
+
+// watched reports whether the precision applies to m.
+func (r *run) watched(m Metric) bool {
+	if len(r.Watch) > 0 {
+		return slices.Contains(r.Watch, m)
+	}
+	return m.Quantity() != Timeouts && m.Quantity() != Fairness
+}
+
+// hopeless reports whether a metric that is only watched by default has had a
+// fair share of the budget, and all of it would leave it ten times too wide.
+func (r *run) hopeless(f finding, spent int64) bool {
+	share := float64(spent) / float64(r.budget())
+	return len(r.Watch) == 0 && share >= 1.0/16 && r.effort(f)*share > 100 && f.Value < r.rarity(f.Metric)
+}
+
+// rarity returns the value below which m is a rare event.
+func (r *run) rarity(m Metric) float64 {
+	i := slices.IndexFunc(r.traits, func(t trait) bool { return t.metric == m })
+	return r.traits[i].height / 1000
+}
+
+// A run fixes its length once it is within commitAt times of what the precision
+// seems to need, and makes it overshoot times that.
+const (
+	commitAt  = 1.5
+	overshoot = 4.0 / 3
+)
+
+// remaining returns how many times as long the plain run must be for every
+// watched metric to reach the precision. It hands those that would take too
+// long to a rare-event method, where there is one.
+//
+// To stop at the first narrow interval would favour runs that have missed their
+// worst spells. So, as in Stein's two-stage rule, the length is fixed from about
+// half the data, and the final interval has a say only if it is too wide.
+func (r *run) remaining(findings []finding, spent int64) float64 {
+	guided, widest := 0.0, 0.0
+	for _, f := range findings {
+		if r.watched(f.Metric) && !r.handOver(f, spent) && !r.hopeless(f, spent) {
+			guided, widest = max(guided, r.effort(f)), max(widest, f.achieved())
+		}
+	}
+	if r.committed == 0 {
+		if guided > commitAt {
+			return guided * overshoot
+		}
+		r.committed = max(guided*overshoot*float64(spent), 1)
+	}
+	return max(r.committed/float64(max(spent, 1)), math.Pow(widest/r.Precision, 2))
+}
+
+// achieved returns the relative half-width of f's interval, or +Inf if it has none.
+func (f finding) achieved() float64 {
+	if math.IsInf(f.width, 1) {
+		return f.width
+	}
+	return f.relativeHalfWidth()
+}
+
+// precise reports whether a run is steady, and every watched metric within the precision.
+func (r *run) precise(out *outcome) bool {
+	wide := func(f finding) bool { return r.watched(f.Metric) && f.achieved() > r.Precision }
+	return out.doubt(trait{}) == "" && !slices.ContainsFunc(out.findings, wide)
+}
+
+// The chances of a false alarm, over all metrics, in a test for drift.
+const (
+	suspectDrift = 0.05  // lengthens the warm-up
+	certainDrift = 0.005 // keeps the run going, or puts its estimates in doubt
+)
+
+// drifting returns the metrics that change with time by more than a relative size.
+func (r *run) drifting(p *pool, alarm, size float64) (metrics []Metric) {
+	for i, t := range r.traits {
+		if d := p.series(i).Drift(); d.P < alarm/float64(len(r.traits)) && d.Size > size {
+			metrics = append(metrics, t.metric)
+		}
+	}
+	return metrics
+}
+
+// stillDrifting returns the metrics whose drift is beyond doubt, and large enough to matter.
+func (r *run) stillDrifting(p *pool) []Metric { return r.drifting(p, certainDrift, r.Precision/4) }
