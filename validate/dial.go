@@ -160,8 +160,8 @@ func (d dial) followsLoad() []string {
 	for _, s := range d.network.Sources {
 		ports, ok := s.Traffic.(traffic.Ports)
 		if ok && ports.Idle == nil && d.field != "buffer" && (s.Name == d.owner || s.Route[0] == d.owner) {
-			return []string{"the load of " + s.Name + " on each channel stays as given while the " + d.field +
-				" varies; give idle instead of load to hold each port's traffic fixed"}
+			return []string{fmt.Sprintf("source %s keeps its load per channel as %s varies; "+
+				"give it idle in place of load to hold each port's traffic fixed", s.Name, d.key())}
 		}
 	}
 	return nil

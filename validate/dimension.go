@@ -203,6 +203,8 @@ func (noAnswerError) Is(target error) bool { return target == ErrNoAnswer }
 // noAnswer says why a search has no answer, given the metric at the last value tried.
 func (g Goal) noAnswer(d dial, c crossing, last float64) error {
 	switch {
+	case c.never && c.walled:
+		return noAnswerError(fmt.Sprintf("its range ends at %s, where %s is still %.4g", d.spell(c.bad), g.Metric, last))
 	case c.never:
 		return noAnswerError(fmt.Sprintf("the objective is never met: %s is still %.4g at %s", g.Metric, last, d.spell(c.bad)))
 	case c.always && (!d.whole() || d.field == "count"):
@@ -219,6 +221,8 @@ func (g Goal) answer(d dial, c crossing, bad, good trial) Prediction {
 		{g.Metric, g.Metric.Quantity().Unit(), good.value},
 	}
 	switch {
+	case c.always:
+		p.warn("the objective is met even at the least value")
 	case bad.err != nil:
 		p.warn("the answer is the edge of its range, not of the objective; just beyond, %v", bad.err)
 	case !d.whole() && math.Abs(good.value-bad.value) > 1e-3*g.Limit:

@@ -26,7 +26,7 @@ func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Opt
 	}
 	o.Watch = []sim.Metric{g.Metric}
 	t := &trialRuns{goal: g, dial: d, estimates: map[float64]sim.Estimate{}, invalid: map[float64]error{}}
-	t.run = func(n sim.Network) (*sim.Result, error) { return sim.Run(ctx, n, o) }
+	t.run = func(n sim.Network) (*sim.Result, error) { return g.settle(ctx, n, o) }
 
 	middle := t.search(func(e sim.Estimate) bool { return g.metBy(e.Value) }).from(d.start, 1)
 	if err := g.noAnswer(d, middle, t.estimates[middle.bad].Value); err != nil && t.err == nil {
@@ -38,6 +38,33 @@ func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Opt
 		return nil, cmp.Or(ctx.Err(), t.err)
 	}
 	return t.result(middle, surely, maybe), nil
+}
+
+// settle simulates n, on a small part of the budget if that shows the metric to
+// be well clear of the limit. A metric that is far smaller than the limit might
+// otherwise spend all of it, on digits that decide nothing.
+func (g Goal) settle(ctx context.Context, n sim.Network, o sim.Options) (*sim.Result, error) {
+	const part = 64
+	brief := o.WithDefaults()
+	if brief.Budget /= part; brief.Budget == 0 || o.Duration > 0 {
+		return sim.Run(ctx, n, o)
+	}
+	r, err := sim.Run(ctx, n, brief)
+	if err != nil {
+		return sim.Run(ctx, n, o) // which may yet have enough
+	}
+	if r.Stop != sim.BudgetSpent {
+		return r, nil
+	}
+	if e, ok := r.Estimate(g.Metric); ok && e.Doubt == "" && max(e.Low-g.Limit, g.Limit-e.High) > e.High-e.Low {
+		r.Stop = sim.PrecisionReached // all that the search needs
+		return r, nil
+	}
+	full, err := sim.Run(ctx, n, o)
+	if err == nil {
+		full.Events, full.Packets, full.Transfers = full.Events+r.Events, full.Packets+r.Packets, full.Transfers+r.Transfers
+	}
+	return full, err
 }
 
 // rateStep is the relative resolution of a rate that is found by simulation.

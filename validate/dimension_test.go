@@ -82,7 +82,7 @@ func TestDimensionAtTheEdges(t *testing.T) {
 		{"never met", ofRate(func(float64) float64 { return 3 }), 2, math.NaN(), "never met"},
 		{"no value at the start", ofRate(func(r float64) float64 { return 1 / math.Sqrt(r-5e6) }), 1e-3, 6e6, ""},
 		{"no value soon after", ofRate(func(r float64) float64 { return math.Sqrt(3.5e6 - r) }), 100, 3.49e6, ""},
-		{"no value before it is met", ofRate(func(r float64) float64 { return 200 + math.Sqrt(3.5e6-r) }), 100, math.NaN(), "never met"},
+		{"no value before it is met", ofRate(func(r float64) float64 { return 200 + math.Sqrt(3.5e6-r) }), 100, math.NaN(), "range ends"},
 		{"another metric", fixedFormula("mine", "s.slowdown", 1), 2, math.NaN(), "gives no s.active"},
 	} {
 		got, says := dimensioned(t, arrivals(3e6), Goal{Vary: "rate", Metric: "s.active", Limit: c.limit}, "mine", c.formula)

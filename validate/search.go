@@ -33,6 +33,7 @@ type crossing struct {
 	// always means that even the tight end meets the goal, and is good. never
 	// means that nothing does, and bad is the last value that failed.
 	always, never bool
+	walled        bool // the valid range ended first
 }
 
 // from walks from a start until it has passed the crossing, then bisects. The
@@ -54,7 +55,7 @@ func (s search) from(start, stride float64) crossing {
 		case there == unknown && now == unmet:
 			// The step went past the valid range, and perhaps over the answer.
 			c := s.bisect(bad, next, func(x float64) bool { return s.test(x) != unmet })
-			c.never = !s.meets(c.good)
+			c.never, c.walled = !s.meets(c.good), true
 			return c
 		}
 		bad, now = next, there

@@ -140,7 +140,7 @@ func (s *Sweep) summary(key subject, g grid) Summary {
 func atPoints(n, total int) string {
 	switch {
 	case total == 1:
-		return "at the one point"
+		return "at the one point tried"
 	case n == total && n == 2:
 		return "at both points"
 	case n == total:

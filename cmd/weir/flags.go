@@ -36,7 +36,7 @@ func (f *formatFlag) register(cmd *cobra.Command) {
 // output returns the command's standard output, in this format.
 func (f formatFlag) output(cmd *cobra.Command) table.Output {
 	to := cmd.OutOrStdout()
-	return table.Output{To: to, Format: table.Format(f), Color: isTerminal(to) && wantsColor()}
+	return table.Output{To: to, Format: table.Format(f), Color: isTerminal(to) && knowsCodes() && os.Getenv("NO_COLOR") == ""}
 }
 
 func isTerminal(w io.Writer) bool {
@@ -44,11 +44,8 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
-// wantsColor follows no-color.org. A Windows console that sets neither TERM
-// nor WT_SESSION may not know the codes.
-func wantsColor() bool {
-	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM")+os.Getenv("WT_SESSION") != ""
-}
+// knowsCodes reports whether the terminal takes ANSI codes, which an old Windows console does not.
+func knowsCodes() bool { return os.Getenv("TERM")+os.Getenv("WT_SESSION") != "" }
 
 // scenarioFlags is the flags that change a scenario as it is read.
 type scenarioFlags struct {

@@ -30,7 +30,7 @@ func startProgress(to io.Writer) *progress {
 	if isTerminal(to) {
 		p.bar = progressbar.NewOptions(progressSteps, progressbar.OptionSetWriter(to), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionShowDescriptionAtLineEnd())
+			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionUseANSICodes(knowsCodes()))
 		go p.animate(time.Now())
 	}
 	return p

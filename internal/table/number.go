@@ -93,8 +93,11 @@ func (s scale) beside(x float64, unit sim.Unit) scale {
 	}
 	power := magnitude(x / s.size)
 	least, most := min(-2, 1-s.decimals), min(3, mostDigits-s.decimals)
+	if s.exponent != "" && magnitude(x) < -2 && power != 0 {
+		return scale{s.unit, math.Pow10(max(magnitude(x), -323)), "e" + strconv.Itoa(magnitude(x)), leastDigits - 1}
+	}
 	if s.exponent != "" {
-		least, most = -1, 0
+		least, most = 0, 0
 	}
 	if power < least || power > most {
 		return newScale(x, unit, leastDigits)

@@ -52,7 +52,7 @@ metric        method         value  unit  accuracy      error         verdict
 l.delay       simulation      2.00  ms    ± 0.10                      in doubt
               f               4.00  ms    exact         +100%  ± 11%  inconclusive
 l.loss        simulation  < 1.0e-6        never seen
-              f            0.00100        exact       > ×1000         differs
+              f            1.00e-3        exact       > ×1000         differs
 l.congestion  simulation   2.00e-9        ± 0.10e-9
               f                  0        exact         -100%         differs
 
