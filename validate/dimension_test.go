@@ -54,10 +54,10 @@ func TestDimensionFindsTheGreatestCount(t *testing.T) {
 	}
 }
 
-// arrivals offers 1 Mb/s in files of 100 kb.
-func arrivals(rate float64) sim.Network {
+// filesOnALink offers 1 Mb/s to 3 Mb/s, in files of 100 kb.
+func filesOnALink() sim.Network {
 	return sim.Network{
-		Links: []sim.Link{{Name: "l", Rate: rate}},
+		Links: []sim.Link{{Name: "l", Rate: 3e6}},
 		Sources: []sim.Source{{Name: "s", Traffic: traffic.Renewal{
 			Interarrival: traffic.Exponential{Mean: 0.1}, Size: traffic.Exponential{Mean: 1e5},
 		}}},
@@ -85,7 +85,7 @@ func TestDimensionAtTheEdges(t *testing.T) {
 		{"no value before it is met", ofRate(func(r float64) float64 { return 200 + math.Sqrt(3.5e6-r) }), 100, math.NaN(), "range ends"},
 		{"another metric", fixedFormula("mine", "s.slowdown", 1), 2, math.NaN(), "gives no s.active"},
 	} {
-		got, says := dimensioned(t, arrivals(3e6), Goal{Vary: "rate", Metric: "s.active", Limit: c.limit}, "mine", c.formula)
+		got, says := dimensioned(t, filesOnALink(), Goal{Vary: "rate", Metric: "s.active", Limit: c.limit}, "mine", c.formula)
 		if math.IsNaN(got) != math.IsNaN(c.want) || math.Abs(got/c.want-1) > 1e-8 || !strings.Contains(says, c.says) || (says == "") != (c.says == "") {
 			t.Errorf("%s: got %.10g, %q; want %g, %q", c.name, got, says, c.want, c.says)
 		}
@@ -93,7 +93,7 @@ func TestDimensionAtTheEdges(t *testing.T) {
 }
 
 func TestDimensionWholeNumbers(t *testing.T) {
-	n := arrivals(3e6)
+	n := filesOnALink()
 	n.Level, n.Links[0].Buffer, n.Sources[0].RTT = sim.PacketLevel, 7, sim.Range{Min: 0.1}
 	halving := Func("mine", "l.loss", func(n sim.Network) (float64, error) {
 		return math.Pow(0.5, float64(n.Links[0].Buffer+n.Links[0].Channels)), nil
@@ -115,7 +115,7 @@ func TestDimensionRefusesSenselessGoals(t *testing.T) {
 		"above zero":  {Vary: "rate", Metric: "s.active", Limit: math.NaN()},
 		"is a share":  {Vary: "rate", Metric: "l.utilization", Limit: 90},
 	} {
-		if _, err := Dimension(t.Context(), arrivals(3e6), g); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := Dimension(t.Context(), filesOnALink(), g); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%+v: got %v, want %q", g, err, says)
 		}
 	}
@@ -124,7 +124,7 @@ func TestDimensionRefusesSenselessGoals(t *testing.T) {
 // Processor sharing has ρ/(1−ρ) transfers under way, so a mean of 1 needs twice the load.
 func TestDimensionBySimulation(t *testing.T) {
 	g := Goal{Vary: "rate", Metric: "s.active", Limit: 1}
-	r, err := DimensionBySimulation(t.Context(), arrivals(3e6), g, sim.Options{Seed: 1, Precision: 0.04, Confidence: 0.999})
+	r, err := DimensionBySimulation(t.Context(), filesOnALink(), g, sim.Options{Seed: 1, Precision: 0.04, Confidence: 0.999})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -134,7 +134,7 @@ func TestDimensionBySimulation(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := DimensionBySimulation(ctx, arrivals(3e6), g, sim.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := DimensionBySimulation(ctx, filesOnALink(), g, sim.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("interrupted: got %v", err)
 	}
 }

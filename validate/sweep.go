@@ -141,7 +141,7 @@ func atPoints(n, total int) string {
 	switch {
 	case total == 1:
 		return "at the one point tried"
-	case n == total && n == 2:
+	case n == 2 && total == 2:
 		return "at both points"
 	case n == total:
 		return fmt.Sprintf("at all %d points", n)

@@ -25,7 +25,7 @@ type Point struct {
 // Task works out one point. It may be called from several goroutines at once.
 type Task func(context.Context, scenarios.Point) (Point, error)
 
-// ErrSkip, from a [Task] or a [Simulator], leaves a point out of the batch.
+// ErrSkip leaves a point out of the batch, if a [Task] or a [Simulator] returns it.
 var ErrSkip = errors.New("the point was skipped")
 
 // Job is the unit of work: its network and options alone decide its result,
