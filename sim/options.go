@@ -30,7 +30,7 @@ type Options struct {
 	Progress func(Progress) // called now and then, from one goroutine at a time
 }
 
-// NoWarmup, as [Options.Warmup], measures from time zero.
+// NoWarmup is the [Options.Warmup] that measures from time zero.
 const NoWarmup = -1
 
 // Progress is how far a run has come.

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"slices"
 
 	"github.com/weir/weir/traffic"
 )
@@ -37,6 +38,7 @@ func (p *replica) blocks() int { return max(len(p.marks)-1, 0) / p.perBlock }
 // extend runs on until there are so many blocks, each of the given length, or
 // the world has handled limit events, or ctx ends.
 func (p *replica) extend(ctx context.Context, origin, length float64, blocks int, limit int64) error {
+	p.marks = slices.Grow(p.marks, max(blocks*p.perBlock+1-len(p.marks), 0))
 	for i := len(p.marks); i <= blocks*p.perBlock; i++ {
 		reached, err := p.advance(ctx, origin+length*float64(i)/float64(p.perBlock), limit)
 		if !reached {

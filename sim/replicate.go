@@ -24,7 +24,11 @@ type schedule struct {
 }
 
 func (r *run) schedule(warmup float64, count int) schedule {
-	return schedule{warmup: max(warmup, 0), perBlock: estimate.Cells(count) / fewestBlocks, limit: r.share(count, 0)}
+	cells := estimate.Cells(count)
+	if r.Duration*r.scale.eventRate < float64(4*cells) { // the readings would cost more than the events
+		cells = max(cells/4, fewestBlocks)
+	}
+	return schedule{warmup: max(warmup, 0), perBlock: cells / fewestBlocks, limit: r.share(count, 0)}
 }
 
 // share splits what is left of the budget, if one was given, among count replications.

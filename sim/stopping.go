@@ -6,7 +6,9 @@ import (
 )
 
 // effort returns how many times as long the run must be for f to reach the precision.
-func (r *run) effort(f finding) float64 { return math.Pow(f.width/r.Precision, 2) }
+func (r *run) effort(f finding) float64 { return r.effortFrom(f.width) }
+
+func (r *run) effortFrom(width float64) float64 { return (width / r.Precision) * (width / r.Precision) }
 
 // watched reports whether the precision applies to m.
 func (r *run) watched(m Metric) bool {
@@ -56,7 +58,7 @@ func (r *run) remaining(findings []finding, spent int64) float64 {
 		}
 		r.committed = max(guided*overshoot*float64(spent), 1)
 	}
-	return max(r.committed/float64(max(spent, 1)), math.Pow(widest/r.Precision, 2))
+	return max(r.committed/float64(max(spent, 1)), r.effortFrom(widest))
 }
 
 // achieved returns the relative half-width of f's interval, or +Inf if it has none.

@@ -67,7 +67,8 @@ func acrossTime(rows [][]float64, shape []float64) Drift {
 	offset, slope := stat.LinearRegression(shape, mean, nil, false)
 	left := 0.0
 	for j, z := range mean {
-		left += math.Pow(z-offset-slope*shape[j], 2)
+		z -= offset + slope*shape[j]
+		left += z * z
 	}
 	n := float64(len(shape))
 	return testSlope(slope, math.Sqrt(left/(n-2)/((n-1)*stat.Variance(shape, nil))), len(shape)-2)

@@ -65,7 +65,7 @@ func (l Level) Interval(f Fit, limits Range) Range {
 // Wilson and Hilferty's cube-root form of the Poisson limits.
 func (l Level) skew(x, halfWidth float64) (less, more float64) {
 	z := distuv.UnitNormal.Quantile((1 + l.confidence) / 2)
-	count := math.Pow(z*x/halfWidth, 2)
+	count := (z * x / halfWidth) * (z * x / halfWidth)
 	if !(count > 0 && count < 1e10) {
 		return halfWidth, halfWidth
 	}
