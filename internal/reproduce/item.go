@@ -1,0 +1,72 @@
+// Package reproduce recomputes the tables and figures of five papers, and says
+// what matches.
+//
+// What a paper prints is data, in scenarios/printed. An [item] declares the
+// scenarios that it needs simulated, and then reports our values by key on a
+// [sheet]. It never sees a printed value or a tolerance: those meet ours in
+// [entry.judge].
+package reproduce
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/scenarios"
+)
+
+// Level is how much is simulated.
+type Level int
+
+// The levels.
+const (
+	Quick   Level = iota // short runs, for the tests
+	Default              // about ten minutes on two cores
+	Full                 // the papers' own run lengths, and the direct runs at 40 Gb/s
+)
+
+func (l Level) String() string { return []string{"quick", "default", "full"}[l] }
+
+// UnmarshalText reads the name of a level.
+func (l *Level) UnmarshalText(name []byte) error {
+	for *l = Quick; *l <= Full; *l++ {
+		if l.String() == string(name) {
+			return nil
+		}
+	}
+	return fmt.Errorf("there is no level %q; give quick, default or full", name)
+}
+
+// item is the code of one table or figure.
+type item struct {
+	runs     []run // all that evaluate needs simulated
+	evaluate func(*sheet)
+}
+
+// papers returns each paper's items, by the names that its data gives them.
+func papers() map[string]map[string]item {
+	return map[string]map[string]item{
+		"wong": wong(),
+	}
+}
+
+// run is a built-in scenario to simulate. Items that need the same one share it.
+type run struct {
+	builtin string
+	set     []string // overrides at every level
+	quick   []string // further ones at that level
+	full    []string // likewise
+	from    Level    // the least level at which it is simulated
+}
+
+func (r run) overrides(l Level) []string {
+	return slices.Concat(r.set, map[Level][]string{Quick: r.quick, Full: r.full}[l])
+}
+
+// load reads a built-in scenario, even if a file has the same name.
+func load(builtin string, overrides ...string) (*scenarios.Scenario, error) {
+	b, err := scenarios.LookupBuiltin(builtin)
+	if err != nil {
+		return nil, err
+	}
+	return scenarios.Parse(b.Name, []byte(b.Text), nil, overrides...)
+}

@@ -1,0 +1,155 @@
+package reproduce
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+
+	"github.com/weir/weir/scenarios"
+)
+
+// paper is one file of scenarios/printed.
+type paper struct {
+	name   string
+	Title  string
+	Errata []erratum
+	Items  []printedItem
+}
+
+// erratum is a known reason for our value to differ from a paper's.
+type erratum struct{ Name, Text string }
+
+type printedItem struct {
+	Name, Title string
+	Rows        []entry
+}
+
+// entry is one thing that a paper prints or claims, or else a group of them,
+// whose Rows take from it whatever they leave out.
+type entry struct {
+	Key    string // by which the code reports our value
+	Source string // where the paper has it
+	From   Level  // the least level at which it is computed
+
+	// An entry has one of these three.
+	Printed     verbatim // a number with its unit, or a bound such as "< 1e-3"
+	Claim       string
+	Unavailable string // why it cannot be recomputed
+
+	Tolerance verbatim // see [number.tolerance]
+	Because   string   // the reason for any tolerance but the default
+
+	Erratum string // the name of one; it needs a Check
+	Check   check
+
+	Rows []entry
+}
+
+// check is a value found without weir, which stands in for a printed one.
+type check struct {
+	Value     verbatim // a number, or a cell of a reference table: "cqn[users=25].mean"
+	Tolerance verbatim
+	Because   string // where the value comes from, and the reason for the tolerance
+}
+
+// verbatim is a scalar as the file spells it, for 2.50 says more than 2.5.
+type verbatim string
+
+func (v *verbatim) UnmarshalYAML(n ast.Node) error {
+	*v = verbatim(n.GetToken().Value)
+	return nil
+}
+
+// loadPapers returns every paper, with its groups of entries flattened.
+func loadPapers() ([]paper, error) {
+	files, err := fs.Glob(scenarios.Printed(), "*.yaml")
+	if err != nil {
+		return nil, err
+	}
+	all := make([]paper, len(files))
+	for i, file := range files {
+		text, err := fs.ReadFile(scenarios.Printed(), file)
+		if err == nil {
+			all[i], err = parsePaper(strings.TrimSuffix(file, ".yaml"), text)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+	}
+	return all, nil
+}
+
+func parsePaper(name string, text []byte) (paper, error) {
+	p := paper{name: name}
+	if err := yaml.UnmarshalWithOptions(text, &p, yaml.Strict()); err != nil {
+		return p, err
+	}
+	for i, it := range p.Items {
+		p.Items[i].Rows = entry{Rows: it.Rows}.flatten()
+		seen := map[string]bool{}
+		for _, e := range p.Items[i].Rows {
+			if seen[e.Key] {
+				return p, fmt.Errorf("%s has the key %q twice", it.Name, e.Key)
+			}
+			seen[e.Key] = true
+			if err := p.validate(e); err != nil {
+				return p, fmt.Errorf("%s, %q: %w", it.Name, e.Key, err)
+			}
+		}
+	}
+	return p, nil
+}
+
+func (group entry) flatten() (entries []entry) {
+	if group.Rows == nil {
+		return []entry{group}
+	}
+	for _, e := range group.Rows {
+		e.Source, e.From = cmp.Or(e.Source, group.Source), cmp.Or(e.From, group.From)
+		e.Tolerance, e.Because = cmp.Or(e.Tolerance, group.Tolerance), cmp.Or(e.Because, group.Because)
+		e.Erratum = cmp.Or(e.Erratum, group.Erratum)
+		e.Check.Tolerance = cmp.Or(e.Check.Tolerance, group.Check.Tolerance)
+		e.Check.Because = cmp.Or(e.Check.Because, group.Check.Because)
+		entries = append(entries, e.flatten()...)
+	}
+	return entries
+}
+
+func (p paper) erratum(name string) string {
+	for _, e := range p.Errata {
+		if e.Name == name {
+			return strings.TrimSpace(e.Text)
+		}
+	}
+	return ""
+}
+
+// validate refuses an entry that has no source, or a tolerance or an excuse
+// that has no reason.
+func (p paper) validate(e entry) error {
+	var fault string
+	switch {
+	case e.Key == "" || e.Source == "":
+		fault = "give a key and a source"
+	case e.Printed == "" && e.Claim == "" && e.Unavailable == "":
+		fault = "give printed, claim or unavailable"
+	case e.Tolerance != "" && e.Because == "":
+		fault = "give the reason for the tolerance, as because"
+	case e.Erratum != "" && p.erratum(e.Erratum) == "":
+		fault = "there is no erratum " + e.Erratum
+	case e.Erratum != "" && (e.Check.Value == "" || e.Check.Because == ""):
+		fault = "an erratum needs a check, with value and because"
+	case e.Erratum == "" && e.Check.Value != "":
+		fault = "a check needs an erratum"
+	case e.Printed != "" || e.Erratum != "":
+		_, err := e.target()
+		return err
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s", fault)
+}
