@@ -68,8 +68,6 @@ func (c *Check) Add(p Point) {
 		case r.Method != c.method || !c.covers(r.Estimate.Metric):
 		case r.Verdict == validate.Agrees:
 			c.agreed++
-		case r.Value == 0 && r.Estimate.Unseen && r.Estimate.Doubt == "":
-			// It says never, and the run never saw it. No run could show more.
 		default:
 			c.fail(p, r.String())
 		}
