@@ -32,7 +32,7 @@ type Totals struct {
 	Points   int // in the scenario
 	Complete int // those handed on, but for any that were interrupted
 
-	Events, Packets, Transfers int64
+	Events, Packets, Transfers int64 // of the points that were not fetched
 	Summaries                  []validate.Summary
 }
 
@@ -59,7 +59,7 @@ func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) 
 	if err != nil {
 		return totals, err
 	}
-	lanes, each := share(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), totals.Points, first.Options.Replications)
+	lanes, each := Share(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), totals.Points, first.Options.Replications)
 
 	var running sync.WaitGroup
 	defer running.Wait()
@@ -67,7 +67,7 @@ func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) 
 	defer cancel()
 
 	ordered, todo := make(chan *slot, lead*lanes), make(chan *slot)
-	progress := &meter{report: b.Progress, points: totals.Points}
+	progress := NewMeter(totals.Points, b.Progress)
 	running.Go(func() { deal(ctx, totals.Points, ordered, todo) })
 	for range lanes {
 		running.Go(func() {
@@ -96,11 +96,11 @@ func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) 
 	return totals, err
 }
 
-// share splits the workers into lanes, each of which takes one point at a time
+// Share splits the workers into lanes, each of which takes one point at a time
 // and spreads its replications over so many workers. Many points get a lane a
 // worker. A few get lanes as wide as their replications can fill, so that no
 // core waits for one slow point.
-func share(workers, points, replications int) (lanes, each int) {
+func Share(workers, points, replications int) (lanes, each int) {
 	const usualReplications = 8
 	workers = max(workers, 1)
 	lanes = workers
@@ -120,7 +120,7 @@ func deal(ctx context.Context, points int, ordered, todo chan<- *slot) {
 	}
 }
 
-func (b Batch) work(ctx context.Context, index, workers int, progress *meter) (Point, error) {
+func (b Batch) work(ctx context.Context, index, workers int, progress *Meter) (Point, error) {
 	if ctx.Err() != nil {
 		return Point{}, ErrSkip
 	}
@@ -130,18 +130,22 @@ func (b Batch) work(ctx context.Context, index, workers int, progress *meter) (P
 	}
 	p.Options.Workers = workers
 	if b.Progress != nil {
-		advance := progress.follow()
-		defer advance(1)
-		p.Options.Progress = func(p sim.Progress) { advance(p.Fraction) }
+		p.Options.Progress = progress.Follow()
+		defer p.Options.Progress(sim.Progress{Fraction: 1})
 	}
 	point, err := b.Task(ctx, p)
 	if err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		return Point{}, ErrSkip
 	}
-	if err != nil && b.Scenario.Len() > 1 {
-		return point, fmt.Errorf("%w (at %s)", locate(b.Scenario, err), Point{Point: p}.Label(b.Scenario.Params()))
+	return point, Locate(b.Scenario, p, err)
+}
+
+// Locate gives an error at a point its file and line, and the parameters' values.
+func Locate(s *scenarios.Scenario, p scenarios.Point, err error) error {
+	if err != nil && s.Len() > 1 {
+		return fmt.Errorf("%w (at %s)", locate(s, err), Point{Point: p}.Label(s.Params()))
 	}
-	return point, locate(b.Scenario, err)
+	return locate(s, err)
 }
 
 func (t *Totals) add(p Point) {
@@ -149,29 +153,9 @@ func (t *Totals) add(p Point) {
 	if r == nil || r.Stop != sim.Interrupted {
 		t.Complete++
 	}
-	if r != nil {
+	if r != nil && !p.Fetched {
 		t.Events += r.Events
 		t.Packets += r.Packets
 		t.Transfers += r.Transfers
-	}
-}
-
-// meter adds up the progress of the points.
-type meter struct {
-	sync.Mutex
-	report func(share float64)
-	points int
-	done   float64 // in points
-}
-
-// follow returns the function that is told how far one more point has come.
-func (m *meter) follow() func(share float64) {
-	last := 0.0
-	return func(share float64) {
-		m.Lock()
-		defer m.Unlock()
-		m.done += share - last
-		last = share
-		m.report(m.done / float64(m.points))
 	}
 }

@@ -62,7 +62,7 @@ func (g *Goal) Task(simulate bool) Task {
 		case err != nil:
 			return Point{}, err
 		}
-		return point.judged(result), nil
+		return point.Judged(result), nil
 	}
 }
 

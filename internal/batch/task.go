@@ -15,6 +15,7 @@ type Point struct {
 	Solution   validate.Solution
 	Result     *sim.Result // nil if nothing was simulated
 	Comparison validate.Comparison
+	Fetched    bool // some of the work was done before, and kept
 
 	// Key is the metric that answers a goal, and Unit its unit. They are empty
 	// unless the point was dimensioned.
@@ -62,11 +63,12 @@ func Compare(simulate Simulator) Task {
 			return Point{}, err
 		}
 		point, err := Solve(ctx, p)
-		return point.judged(result), err
+		return point.Judged(result), err
 	}
 }
 
-func (p Point) judged(r *sim.Result) Point {
+// Judged returns the point with a result, against which its formulas are judged.
+func (p Point) Judged(r *sim.Result) Point {
 	p.Result, p.Comparison = r, validate.Compare(p.Solution, r, p.Tolerance)
 	return p
 }
