@@ -58,8 +58,8 @@ func Notes(p batch.Point) []string {
 	return notes
 }
 
-// cautions returns those of a point's notes that bear on whether to trust its numbers.
-func cautions(p batch.Point) []string {
+// Cautions returns those of a point's notes that bear on whether to trust its numbers.
+func Cautions(p batch.Point) []string {
 	if p.Result != nil && p.Result.Stop == sim.BudgetSpent {
 		return append(stopNote(p.Result), warnings(p)...)
 	}

@@ -26,8 +26,8 @@ type Heading struct {
 	Repeat    any    // for JSON: all that it takes to repeat the run
 }
 
-// title describes a batch by its first point.
-func (h Heading) title(p batch.Point) string {
+// Title describes a batch by its first point.
+func (h Heading) Title(p batch.Point) string {
 	title := fmt.Sprintf("%s: %s level", h.Name, p.Network.Level)
 	if h.Simulated {
 		title += fmt.Sprintf(", seed %d, tolerance %s", p.Options.Seed, Percent(p.Comparison.Tolerance))
@@ -87,7 +87,7 @@ func newLongResults(o Output, h Heading, columns []Column, rows func(batch.Point
 func (r *longResults) Add(p batch.Point) error {
 	var out []byte
 	if !r.started {
-		out, r.started = []byte(r.stream.head(r.title(p))), true
+		out, r.started = []byte(r.stream.head(r.Title(p))), true
 	}
 	var front []Cell
 	if r.tidy {
@@ -103,7 +103,7 @@ func (r *longResults) Add(p batch.Point) error {
 		}
 	}
 	if r.tidy {
-		r.keep(labelled(p, r.Params, cautions(p)), mostAsides)
+		r.keep(labelled(p, r.Params, Cautions(p)), mostAsides)
 	} else {
 		r.keep(labelled(p, r.Params, Notes(p)), mostNotes)
 	}

@@ -21,15 +21,18 @@ type textResults struct {
 func (r *textResults) Add(p batch.Point) error {
 	var tables []Table
 	if !r.started {
-		tables = append(tables, Table{Title: r.title(p)})
+		tables = append(tables, Table{Title: r.Title(p)})
 	}
-	tables = append(tables, compact(Table{
-		Title: p.Label(r.Params), Columns: readingColumns(r.Simulated), Rows: readingRows(p), Notes: Notes(p),
-	}))
+	tables = append(tables, r.Point(p))
 	if r.Explain {
 		tables = append(tables, Table{Columns: explanationColumns(), Rows: withoutRepeats(explanation(p), 2)})
 	}
 	return r.write(tables...)
+}
+
+// Point returns the table of one point, for people.
+func (h Heading) Point(p batch.Point) Table {
+	return compact(Table{Title: p.Label(h.Params), Columns: readingColumns(h.Simulated), Rows: readingRows(p), Notes: Notes(p)})
 }
 
 func (r *textResults) Close(t batch.Totals) error {

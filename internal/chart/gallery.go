@@ -1,0 +1,172 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/plot"
+	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
+)
+
+// Gallery chooses figures for a scenario by itself: each metric that a formula
+// gives, against the chief parameter; each formula's error in the chief metric,
+// over two; and the laws at one point. Further parameters are held at their
+// values at the first point.
+type Gallery struct {
+	scenario     *scenarios.Scenario
+	metric       sim.Metric // the chief one
+	lines, plane *section   // nil with too few parameters
+	exhibits     []exhibit
+}
+
+// section is the points at which some parameters have given values.
+type section struct {
+	scenario *scenarios.Scenario // of those alone
+	held     []int
+	values   []float64 // of all parameters
+	x, y     string
+}
+
+type exhibit struct {
+	key     [3]string // kind, metric, method
+	section *section  // or all points
+	chart   Chart
+	caption string
+}
+
+// Exhibit is a figure of a gallery.
+type Exhibit struct {
+	plot.Figure
+	Caption string
+}
+
+const (
+	mostOfAKind = 8 // figures
+	mostSets    = 3 // of curves in one
+)
+
+// NewGallery returns an empty gallery.
+func NewGallery(s *scenarios.Scenario) (g *Gallery, err error) {
+	g = &Gallery{scenario: s}
+	if g.metric, err = (Choice{}).metric(s); err != nil {
+		return nil, err
+	}
+	axes := swept(s)
+	sizes := map[int]int{}
+	for _, k := range axes {
+		sizes[k] = distinct(s, k)
+	}
+	slices.SortStableFunc(axes, func(a, b int) int { return sizes[b] - sizes[a] })
+	if len(axes) > 1 {
+		if g.plane, err = newSection(s, axes, 2); err != nil || sizes[axes[1]] <= mostSets {
+			g.lines = g.plane
+			return g, err
+		}
+	}
+	if len(axes) > 0 {
+		g.lines, err = newSection(s, axes, 1)
+	}
+	return g, err
+}
+
+// newSection holds all but the first few axes.
+func newSection(s *scenarios.Scenario, axes []int, free int) (c *section, err error) {
+	params := s.Params()
+	c = &section{scenario: s, held: axes[free:], values: s.Values(0), x: params[axes[0]], y: params[axes[free-1]]}
+	var set []string
+	for _, k := range c.held {
+		set = append(set, fmt.Sprint(params[k], "=", c.values[k]))
+	}
+	if len(set) > 0 {
+		c.scenario, err = s.With(set...)
+	}
+	return c, err
+}
+
+func (c *section) has(p batch.Point) bool {
+	return c == nil || !slices.ContainsFunc(c.held, func(k int) bool { return p.Values[k] != c.values[k] })
+}
+
+// Add takes in a point.
+func (g *Gallery) Add(p batch.Point) {
+	if g.lines != nil {
+		g.hang(g.lines, Choice{Kind: Metric, Metric: string(g.metric), X: g.lines.x}, "%[1]s against "+g.lines.x)
+	}
+	for _, r := range p.Comparison.Rows {
+		m := r.Estimate.Metric
+		if g.lines != nil {
+			g.hang(g.lines, Choice{Kind: Metric, Metric: string(m), X: g.lines.x}, "%[1]s against "+g.lines.x)
+		}
+		if g.plane != nil && m == g.metric {
+			g.hang(g.plane, Choice{Kind: Error, Metric: string(m), X: g.plane.x, Y: g.plane.y, Methods: []string{r.Method}}, "The error of %[2]s in %[1]s")
+		}
+	}
+	if g.lines == nil {
+		g.hang(nil, Choice{Kind: Metric, Metric: string(g.metric)}, "%[1]s")
+	}
+	if p.Result != nil {
+		for _, law := range p.Result.Laws {
+			g.hang(nil, Choice{Kind: Law, Metric: string(law.Metric), Point: p.Index}, "The distribution of %[1]s")
+		}
+	}
+	for _, e := range g.exhibits {
+		if e.section.has(p) {
+			e.chart.Add(p)
+		}
+	}
+}
+
+// hang adds a figure, unless the gallery has it or enough of its kind. The
+// caption is a format of its metric (1) and method (2).
+func (g *Gallery) hang(in *section, c Choice, caption string) {
+	key, alike := [3]string{c.Kind, c.Metric}, 0
+	if len(c.Methods) > 0 {
+		key[2] = c.Methods[0]
+	}
+	for _, e := range g.exhibits {
+		if e.key == key {
+			return
+		}
+		if e.key[0] == c.Kind {
+			alike++
+		}
+	}
+	if alike >= mostOfAKind {
+		return
+	}
+	s, caption := g.scenario, fmt.Sprintf(caption, key[1], key[2])
+	if in != nil {
+		if s = in.scenario; len(in.held) > 0 {
+			caption += ", at " + label(s.Params(), in.values, in.held)
+		}
+	}
+	chart, err := New(s, c)
+	if err != nil {
+		chart = refused{err}
+	}
+	g.exhibits = append(g.exhibits, exhibit{key, in, chart, caption})
+}
+
+// refused stands for a chart that does not suit the scenario, so that it is not tried again.
+type refused struct{ err error }
+
+func (refused) Add(batch.Point)                {}
+func (r refused) Figure() (plot.Figure, error) { return nil, r.err }
+
+// Exhibits returns those figures that have something to show, kind by kind.
+func (g *Gallery) Exhibits() []Exhibit {
+	var list []Exhibit
+	for _, kind := range []string{Metric, Error, Law} {
+		for _, e := range g.exhibits {
+			if e.key[0] != kind {
+				continue
+			}
+			if figure, err := e.chart.Figure(); err == nil {
+				list = append(list, Exhibit{figure, e.caption})
+			}
+		}
+	}
+	return list
+}

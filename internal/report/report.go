@@ -1,0 +1,154 @@
+// Package report writes the results of a folder as one HTML page, which loads
+// nothing else and runs no script.
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/chart"
+	"github.com/weir/weir/internal/plot"
+	"github.com/weir/weir/internal/table"
+	"github.com/weir/weir/validate"
+)
+
+//go:embed page.html
+var pageHTML string
+
+// Page is a whole report.
+type Page struct {
+	Title    string
+	Origins  []string // the builds of weir that did the work
+	Gaps     string   // which points are missing, if any
+	Printed  string   // what a command other than run makes of the points
+	Repeat   string   // the shell's commands that repeat the run
+	Subject  string   // the scenario that they read, if it is no section's
+	Sections []*Section
+}
+
+// Write writes the page.
+func (p Page) Write(to io.Writer) error {
+	t, err := template.New("page").Funcs(template.FuncMap{"tone": tone}).Parse(pageHTML)
+	if err != nil {
+		return err
+	}
+	return t.Execute(to, p)
+}
+
+func tone(c table.Cell) string {
+	return map[table.Tone]string{table.Strong: "strong", table.Good: "good", table.Bad: "bad", table.Unsure: "unsure"}[c.Tone]
+}
+
+// Section is what the page says of one scenario.
+type Section struct {
+	Name     string
+	Summary  string // level, seed, tolerance and confidence
+	Scenario string
+	Files    []File
+	Points   []table.Table // the first few
+	Cautions int           // points with a doubt or a warning
+
+	// Close fills these in.
+	Totals          batch.Totals
+	Verdicts, Where table.Table
+	Figures         []Figure
+
+	heading table.Heading
+	gallery *chart.Gallery
+}
+
+// File is a data file of a scenario.
+type File struct {
+	Name string
+	URL  template.URL // of its contents; empty if they are too large
+}
+
+// Figure is a drawing, and its caption.
+type Figure struct {
+	SVG     template.HTML
+	Caption string
+}
+
+const (
+	mostPoints    = 200 // shown in full
+	mostFileBytes = 1 << 20
+)
+
+// NewSection returns the section of a part, with no points yet.
+func NewSection(part batch.Part) (*Section, error) {
+	s := part.Scenario
+	gallery, err := chart.NewGallery(s)
+	section := &Section{
+		Name: part.Name, Scenario: string(s.Canonical()), gallery: gallery,
+		heading: table.Heading{Name: s.Name(), Params: s.Params(), Simulated: true},
+	}
+	files := s.Files()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		f := File{Name: name}
+		if len(files[name]) <= mostFileBytes {
+			f.URL = template.URL("data:text/csv;base64," + base64.StdEncoding.EncodeToString(files[name]))
+		}
+		section.Files = append(section.Files, f)
+	}
+	return section, err
+}
+
+// Add takes in a point.
+func (s *Section) Add(p batch.Point) {
+	if len(s.Points) == 0 {
+		s.Summary = s.heading.Title(p)
+	}
+	if len(s.Points) < mostPoints {
+		s.Points = append(s.Points, s.heading.Point(p))
+	}
+	if len(table.Cautions(p)) > 0 {
+		s.Cautions++
+	}
+	s.gallery.Add(p)
+}
+
+// Close sums up the points, and draws them.
+func (s *Section) Close(t batch.Totals) error {
+	s.Totals, s.Verdicts, s.Where = t, verdicts(t.Summaries), table.Summaries(t)
+	for _, e := range s.gallery.Exhibits() {
+		var svg bytes.Buffer
+		if err := plot.Write(&svg, plot.SVG, e.Figure); err != nil {
+			return err
+		}
+		// Package plot escapes the text in its figures.
+		s.Figures = append(s.Figures, Figure{template.HTML(strings.TrimSpace(svg.String())), e.Caption})
+	}
+	s.gallery = nil
+	return nil
+}
+
+// verdicts counts each method's verdicts, over all points and metrics.
+func verdicts(summaries []validate.Summary) table.Table {
+	kinds := []validate.Verdict{validate.Agrees, validate.Differs, validate.Inconclusive}
+	t := table.Table{Columns: []table.Column{{Name: "method"}}}
+	for _, v := range kinds {
+		t.Columns = append(t.Columns, table.Column{Name: string(v), Right: true})
+	}
+	var counts [3]int
+	for i, s := range summaries {
+		counts = [3]int{counts[0] + s.Agrees, counts[1] + s.Differs, counts[2] + s.Inconclusive}
+		if i+1 < len(summaries) && summaries[i+1].Method == s.Method {
+			continue
+		}
+		row := []table.Cell{table.String(s.Method)}
+		for k, n := range counts {
+			if row = append(row, table.Int(n)); n > 0 {
+				row[k+1].Tone = table.Verdict(kinds[k]).Tone
+			}
+		}
+		t.Rows, counts = append(t.Rows, row), [3]int{}
+	}
+	return t
+}
