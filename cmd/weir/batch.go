@@ -27,11 +27,18 @@ type batchFlags struct {
 
 func (f *batchFlags) register(cmd *cobra.Command) {
 	f.scenarioFlags.register(cmd)
+	f.registerOutput(cmd)
+}
+
+// registerOutput adds the flags that need no SCENARIO.
+func (f *batchFlags) registerOutput(cmd *cobra.Command) {
 	f.format.register(cmd)
 	f.plot.register(cmd)
-	cmd.Flags().Uint16Var(&f.workers, "workers", 0, "use `N` cores, which changes no result (default all)")
+	cmd.Flags().Uint16Var(&f.workers, "workers", 0, workersUsage)
 	cmd.Flags().StringVar(&f.profile, "profile", "", "write a CPU profile to `FILE`, for go tool pprof")
 }
+
+const workersUsage = "use `N` cores, which changes no result (default all)"
 
 func (f *batchFlags) registerCheck(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.checks, "check", nil, "exit 1 unless `METHOD`, or METHOD:METRIC, agrees everywhere")
@@ -43,7 +50,9 @@ type plan struct {
 	scenario *scenarios.Scenario
 	task     batch.Task
 	heading  table.Heading
-	trace    *traceFlags // if the command has them
+	trace    *traceFlags  // if the command has them
+	save     func() error // ends the writing of a result folder, if there is one
+	spared   int          // points that the task is meant to skip
 }
 
 func (p plan) dimensioned() bool { return p.heading.Goal != "" }
@@ -85,10 +94,13 @@ func (f *batchFlags) execute(cmd *cobra.Command, p plan) (err error) {
 			chart.Add(point)
 		}
 	})
+	if p.save != nil {
+		err = cmp.Or(err, p.save())
+	}
 	if p.heading.Simulated && totals.Events > 0 {
 		fmt.Fprintln(cmd.ErrOrStderr(), table.Work(totals, cpuSeconds()))
 	}
-	if err == nil && totals.Partial() {
+	if err == nil && totals.Complete+p.spared < totals.Points {
 		err = failure{fmt.Errorf("interrupted with %d of %d points complete; the results are partial", totals.Complete, totals.Points)}
 	}
 	if err == nil {

@@ -64,6 +64,9 @@ func (f *scenarioFlags) registerAgainst(cmd *cobra.Command) {
 }
 
 func (f *scenarioFlags) load(cmd *cobra.Command, name string) (s *scenarios.Scenario, err error) {
+	if r := replayOf(cmd); r != nil && r.folder.Subject != nil {
+		return r.folder.Subject, nil
+	}
 	if name == "-" {
 		s, err = scenarios.Read("stdin", cmd.InOrStdin(), f.set...)
 	} else {

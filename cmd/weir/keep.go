@@ -1,50 +1,195 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/store"
+	"github.com/weir/weir/internal/table"
 	"github.com/weir/weir/scenarios"
 )
 
+// errHandedOver ends a command whose results will come from weir collect.
+var errHandedOver = errors.New("the results are left in the folder")
+
 // keepFlags is the flags of a command whose work can be kept in a folder.
 type keepFlags struct {
-	out string
+	out   string
+	shard shardFlag
+	mix   bool
 }
 
 // register adds the flags, and --workers unless the command has it.
 func (f *keepFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.out, "out", "", "keep finished work in the folder `DIR`; the same command resumes")
+	f.registerShard(cmd)
+}
+
+func (f *keepFlags) registerShard(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.shard, "shard", "do only share I, counted from 0, of N")
+	cmd.Flags().BoolVar(&f.mix, "mix", false, mixUsage)
 	if cmd.Flags().Lookup("workers") == nil {
-		cmd.Flags().Uint16("workers", 0, "use `N` cores, which changes no result (default all)")
+		cmd.Flags().Uint16("workers", 0, workersUsage)
 	}
 }
 
-// gather returns the points of each part, simulated and judged. The subject is
-// the command's SCENARIO, if it has one. Return any error as it is.
-func (f *keepFlags) gather(cmd *cobra.Command, _ *scenarios.Scenario, parts []batch.Part) ([][]batch.Point, error) {
-	workers, err := cmd.Flags().GetUint16("workers")
+const mixUsage = "add to a folder that another version of weir began"
+
+// shardFlag is --shard.
+type shardFlag struct{ store.Shard }
+
+func (f *shardFlag) Type() string { return "I/N" }
+func (f *shardFlag) given() bool  { return f.Count > 0 }
+
+func (f *shardFlag) String() string {
+	if !f.given() {
+		return ""
+	}
+	return f.Shard.String()
+}
+
+func (f *shardFlag) Set(text string) (err error) {
+	f.Shard, err = store.ParseShard(text)
+	return err
+}
+
+func workers(cmd *cobra.Command) int {
+	n, _ := cmd.Flags().GetUint16("workers") // without the flag, all cores
+	return int(n)
+}
+
+// runPlan returns the work of weir run.
+func runPlan(s *scenarios.Scenario) store.Plan {
+	return store.Plan{Command: []string{"run", "-"}, Parts: []batch.Part{{Scenario: s}}}
+}
+
+// attach has a plan of weir run keep its work, or do only a shard of it.
+func (f *keepFlags) attach(cmd *cobra.Command, p *plan) error {
+	switch {
+	case f.out != "" && f.shard.given():
+		return f.leaveShard(cmd, runPlan(p.scenario))
+	case f.out != "":
+		w, err := f.writer(cmd, runPlan(p.scenario))
+		if err == nil {
+			p.task, p.save = w.Task(0), w.Close
+		}
+		return err
+	case f.shard.given():
+		f.narrow(p)
+	}
+	return nil
+}
+
+// narrow leaves a plan only the shard's points. With no folder in which
+// replications could meet, points are not split.
+func (f *keepFlags) narrow(p *plan) {
+	for i := range p.scenario.Len() {
+		if !f.shard.Has(i) {
+			p.spared++
+		}
+	}
+	task := p.task
+	p.task = func(ctx context.Context, point scenarios.Point) (batch.Point, error) {
+		if !f.shard.Has(point.Index) {
+			return batch.Point{}, batch.ErrSkip
+		}
+		return task(ctx, point)
+	}
+}
+
+// gather returns all the points of each part, simulated and judged. The subject
+// is the command's SCENARIO, if it has one. Return any error as it is: that is
+// also how a shard or a submission ends.
+func (f *keepFlags) gather(cmd *cobra.Command, subject *scenarios.Scenario, parts []batch.Part) ([][]batch.Point, error) {
+	work := store.Plan{Command: recordCommand(cmd, subject != nil), Subject: subject, Parts: parts}
+	switch r, submit := replayOf(cmd), submitOf(cmd); {
+	case r != nil:
+		f.out = r.out
+		return r.gather(cmd, work)
+	case submit != nil:
+		return nil, cmp.Or(submit.send(cmd, *f, work), errHandedOver)
+	case f.shard.given() && f.out == "":
+		return nil, errors.New("--shard needs a folder in which the shards meet; add --out DIR")
+	case f.shard.given():
+		return nil, f.leaveShard(cmd, work)
+	case f.out == "":
+		return runParts(cmd, parts, func(int) batch.Task { return batch.Compare(batch.Simulate) })
+	}
+	w, err := f.writer(cmd, work)
 	if err != nil {
 		return nil, err
 	}
+	points, err := runParts(cmd, parts, w.Task)
+	return points, cmp.Or(err, w.Close())
+}
+
+// runParts does each part's task at all its points, under one progress bar.
+func runParts(cmd *cobra.Command, parts []batch.Part, task func(part int) batch.Task) ([][]batch.Point, error) {
+	var sum batch.Totals
 	bar := startProgress(cmd.ErrOrStderr())
-	defer bar.stop()
+	defer func() {
+		if bar.stop(); sum.Events > 0 {
+			fmt.Fprintln(cmd.ErrOrStderr(), table.Work(sum, cpuSeconds()))
+		}
+	}()
 	points := make([][]batch.Point, len(parts))
 	for i, part := range parts {
-		b := batch.Batch{Scenario: part.Scenario, Task: batch.Compare(batch.Simulate), Workers: int(workers)}
+		b := batch.Batch{Scenario: part.Scenario, Task: task(i), Workers: workers(cmd)}
 		b.Progress = func(share float64) { bar.set((float64(i) + share) / float64(len(parts))) }
 		totals, err := b.Run(cmd.Context(), func(p batch.Point) error {
 			points[i] = append(points[i], p)
 			return nil
 		})
+		sum.Events, sum.Packets, sum.Transfers = sum.Events+totals.Events, sum.Packets+totals.Packets, sum.Transfers+totals.Transfers
 		if err != nil {
 			return nil, err
 		}
 		if totals.Partial() {
-			return nil, failure{fmt.Errorf("interrupted in %s", part.Name)}
+			return nil, failure{fmt.Errorf("interrupted in %s, with %d of %d parts complete", part.Name, i, len(parts))}
 		}
 	}
 	return points, nil
+}
+
+// writer makes or resumes the folder of some work, all of which is to be done here.
+func (f *keepFlags) writer(cmd *cobra.Command, work store.Plan) (*store.Writer, error) {
+	folder, err := store.Create(f.out, work)
+	if err != nil {
+		return nil, err
+	}
+	inv, err := f.prepare(cmd, folder)
+	if err != nil {
+		return nil, err
+	}
+	if _, missing := inv.MissingPoints(len(work.Parts)); len(inv.Missing) < inv.Units {
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s has %d of %d points already\n", f.out, inv.Points-missing, inv.Points)
+	}
+	return folder.NewWriter(cmd.Context(), store.Shard{}), nil
+}
+
+// leaveShard does one shard of some work, and leaves the results in the folder.
+func (f *keepFlags) leaveShard(cmd *cobra.Command, work store.Plan) error {
+	if err := forbid(cmd, "--shard", "check", "plot", "trace", "profile"); err != nil {
+		return err
+	}
+	folder, err := store.Create(f.out, work)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(f.complete(cmd, folder), errHandedOver)
+}
+
+// forbid returns an error if one of the flags was given where it cannot act.
+func forbid(cmd *cobra.Command, with string, flags ...string) error {
+	for _, name := range flags {
+		if cmd.Flags().Changed(name) {
+			return fmt.Errorf("--%s does not go with %s, which prints no results; weir collect does, and takes --check and --plot", name, with)
+		}
+	}
+	return nil
 }

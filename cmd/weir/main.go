@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/store"
 )
 
 // The exit statuses.
@@ -33,8 +35,11 @@ func main() {
 
 func execute(ctx context.Context, root *cobra.Command) int {
 	err := root.ExecuteContext(ctx)
-	if err == nil {
+	if err == nil || errors.Is(err, errHandedOver) {
 		return statusDone
+	}
+	if disk, ok := errors.AsType[*store.DiskError](err); ok {
+		err = failure{disk}
 	}
 	fmt.Fprintln(root.ErrOrStderr(), "weir:", err)
 	if _, failed := errors.AsType[failure](err); failed {
@@ -64,15 +69,26 @@ Exit status: 0 done; 1 a check failed or a batch is incomplete; 2 bad input.`,
 		newRun(),
 		newSolve(),
 		newDimension(),
-		newReproduce(),
+		newSubmit(),
+		newStatus(),
+		newResume(),
+		newCollect(),
+		newReport(),
 		newList(),
 		newShow(),
 		newSchema(),
 		newVersion(),
 	)
+	root.AddCommand(studies()...)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  source <(weir completion bash)"
 	}
 	return root
+}
+
+// studies returns the commands that evaluate a list of scenarios, which they
+// get from [keepFlags.gather]. They can therefore be submitted and collected.
+func studies() []*cobra.Command {
+	return []*cobra.Command{newReproduce()}
 }

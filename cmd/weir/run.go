@@ -9,6 +9,7 @@ import (
 func newRun() *cobra.Command {
 	var flags batchFlags
 	var trace traceFlags
+	var keep keepFlags
 	cmd := &cobra.Command{
 		Use:   "run SCENARIO",
 		Short: "Simulate a scenario, and judge every formula that fits",
@@ -17,6 +18,7 @@ simulation, with its error and a verdict. Ctrl-C prints what is known so far.`,
 		Example: `  weir run web-t1
   weir run web-t1 --set 'users=[10, 20, 40]' --format csv > web.csv
   weir run web-t1 --check cqn
+  weir run dwdm-open --out results
   weir run dwdm-open --plot loss.pdf --plot-metric trunk.loss
   weir run dumbbell --trace trace.csv --trace-flows flows:0-2 --trace-until 30s`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -26,6 +28,9 @@ simulation, with its error and a verdict. Ctrl-C prints what is known so far.`,
 			}
 			p := newPlan(cmd, s, batch.Compare(batch.Simulate))
 			p.heading.Simulated, p.trace = true, &trace
+			if err := keep.attach(cmd, &p); err != nil {
+				return err
+			}
 			return flags.execute(cmd, p)
 		},
 	}
@@ -33,5 +38,6 @@ simulation, with its error and a verdict. Ctrl-C prints what is known so far.`,
 	flags.registerCheck(cmd)
 	flags.registerAgainst(cmd)
 	trace.register(cmd)
+	keep.register(cmd)
 	return cmd
 }

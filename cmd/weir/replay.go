@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/store"
+)
+
+// A study is collected by running its command again, from the arguments that
+// the folder records, with its points fetched and not simulated.
+
+// recordCommand returns a command's name, its arguments, and the flags that are
+// neither part of its scenario nor about where and how it runs and prints.
+func recordCommand(cmd *cobra.Command, hasScenario bool) []string {
+	words := append([]string{cmd.Name()}, cmd.Flags().Args()...)
+	if hasScenario && len(words) > 1 {
+		words[1] = "-"
+	}
+	flags := spellFlags(cmd, func(name string) bool { return !isCommon(name) && cmd.InheritedFlags().Lookup(name) == nil })
+	return append(words, flags...)
+}
+
+func isCommon(flag string) bool {
+	family, _, _ := strings.Cut(flag, "-")
+	return slices.Contains([]string{"set", "against", "format", "plot", "trace", "check", "profile", "workers", "out", "shard", "mix"}, family)
+}
+
+// passOn returns the flags that were given, but for some.
+func passOn(cmd *cobra.Command, except ...string) []string {
+	return spellFlags(cmd, func(name string) bool { return !slices.Contains(except, name) })
+}
+
+func spellFlags(cmd *cobra.Command, wanted func(name string) bool) (words []string) {
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		values := []string{f.Value.String()}
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, v := range values {
+			if wanted(f.Name) {
+				words = append(words, "--"+f.Name+"="+v)
+			}
+		}
+	})
+	return words
+}
+
+// replay is a study that is being collected.
+type replay struct {
+	*collection
+	out string // where it may write its tables and figures
+}
+
+type replayKey struct{}
+
+func replayOf(cmd *cobra.Command) *replay {
+	r, _ := cmd.Context().Value(replayKey{}).(*replay)
+	return r
+}
+
+const byPart = "weir collect --part NAME prints any of its scenarios"
+
+// replay runs the folder's command, with further flags.
+func (c *collection) replay(cmd *cobra.Command, to io.Writer, out string, flags ...string) error {
+	if gaps := c.gaps(-1); gaps != "" && c.partial {
+		return failure{fmt.Errorf("%s\nweir %s needs all its points; %s", gaps, c.folder.Command[0], byPart)}
+	}
+	if err := c.require(cmd, -1); err != nil {
+		return err
+	}
+	study, err := c.study()
+	if err == nil {
+		study.SetArgs(slices.Concat(c.folder.Command[1:], flags))
+		study.SetOut(to)
+		study.SetErr(cmd.ErrOrStderr())
+		study.SilenceUsage, study.SilenceErrors = true, true
+		err = study.ExecuteContext(context.WithValue(cmd.Context(), replayKey{}, &replay{c, out}))
+	}
+	if _, failed := errors.AsType[failure](err); err != nil && !failed {
+		return fmt.Errorf("%w\n%s holds a run of weir %s by %s; %s: %s",
+			err, c.folder.Dir, c.folder.Command[0], c.folder.Origin, byPart, strings.Join(c.partNames(), ", "))
+	}
+	return err
+}
+
+func (c *collection) study() (*cobra.Command, error) {
+	for _, word := range c.folder.Command {
+		// A folder may come from anyone, so it must not choose files to write.
+		if name, _, _ := strings.Cut(word, "="); strings.HasPrefix(name, "--") && isCommon(name[2:]) {
+			return nil, fmt.Errorf("the recorded command has %s, which weir never records", name)
+		}
+	}
+	for _, study := range studies() {
+		if study.Name() == c.folder.Command[0] {
+			return study, nil
+		}
+	}
+	return nil, errors.New("this weir has no such command")
+}
+
+// gather fetches the points of some work, if that is what the folder holds.
+func (r *replay) gather(cmd *cobra.Command, work store.Plan) ([][]batch.Point, error) {
+	if lines := r.folder.Diff(work); len(lines) > 0 {
+		return nil, errors.New("this weir would simulate something else:\n  " + strings.Join(lines, "\n  "))
+	}
+	return runParts(cmd, work.Parts, r.task)
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/slurm"
+	"github.com/weir/weir/internal/store"
+	"github.com/weir/weir/internal/table"
+)
+
+func newStatus() *cobra.Command {
+	var format formatFlag
+	cmd := &cobra.Command{
+		Use:   "status DIR",
+		Short: "Say how much of a result folder's work is done, queued, running or failed",
+		Long: `Say how much of a result folder's work is done, queued, running or failed, and
+where the logs are. Only what is saved counts as done. Exit 1 unless all is.`,
+		Example: "  weir status results\n  weir status results --format json",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			folder, err := store.Open(args[0])
+			if err != nil {
+				return err
+			}
+			queue, err := slurm.Look(cmd.Context(), folder.Dir)
+			if err != nil {
+				return err
+			}
+			inv, err := survey(cmd, folder, store.Shard{})
+			if err != nil {
+				return err
+			}
+			if queue.Err != nil && len(inv.Missing) > 0 {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", queue.Err)
+			}
+			groups := queue.Groups(inv)
+			if err := format.output(cmd).Write(statusTable(folder, inv, groups)); err != nil {
+				return failure{err}
+			}
+			return nextStep(folder.Dir, groups)
+		},
+	}
+	takesFolder(cmd)
+	format.register(cmd)
+	return cmd
+}
+
+func statusTable(folder *store.Folder, inv store.Inventory, groups []slurm.Group) table.Table {
+	_, missing := inv.MissingPoints(len(folder.Parts))
+	t := table.Table{
+		Title:   fmt.Sprintf("%s: %d of %d points are done", folder.Dir, inv.Points-missing, inv.Points),
+		Columns: []table.Column{{Name: "state"}, {Name: "units", Right: true}, {Name: "tasks"}, {Name: "reason"}, {Name: "log"}},
+	}
+	tones := map[slurm.State]table.Tone{slurm.Done: table.Good, slurm.Failed: table.Bad, slurm.Unknown: table.Unsure}
+	for _, g := range groups {
+		t.Rows = append(t.Rows, []table.Cell{
+			table.String(string(g.State)).In(tones[g.State]), table.Int(g.Units), table.String(g.Tasks), table.String(g.Why), table.String(g.Log),
+		})
+	}
+	if inv.Units > inv.Points {
+		t.Notes = []string{"A unit is a point, or one replication of a point whose length is fixed."}
+	}
+	return t
+}
+
+// nextStep returns, unless all is done, an error that says what to do.
+func nextStep(dir string, groups []slurm.Group) (err error) {
+	for _, g := range groups {
+		switch g.State {
+		case slurm.Done:
+		case slurm.Failed, slurm.Unsent:
+			return failure{fmt.Errorf("incomplete; do the rest with weir submit --out %s, or here with weir resume %[1]s", slurm.Quote(dir))}
+		default:
+			err = failure{fmt.Errorf("%s is not complete yet", dir)}
+		}
+	}
+	return err
+}
