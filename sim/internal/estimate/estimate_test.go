@@ -42,16 +42,16 @@ func frequency(event func(*rand.Rand) bool) float64 {
 func slack(p float64) float64 { return 4 * math.Sqrt(p*(1-p)/trials) }
 
 func covers(l Level, s Series, truth float64) bool {
-	r := l.Interval(s.Fit(), unbounded())
+	r := l.Interval(s.Fit(), Range{0, 1000})
 	return r.Low <= truth && truth <= r.High
 }
 
 func TestFarFromLimitsTheIntervalIsStudents(t *testing.T) {
-	s := Series{{{10_001, 1}}, {{10_002, 1}}, {{10_006, 1}}}
+	s := Series{{{90_001, 1}}, {{90_002, 1}}, {{90_006, 1}}}
 	got := NewLevel(0.95).Interval(s.Fit(), unbounded())
 	half := 4.302653 * math.Sqrt(7.0/3)
-	if math.Abs(got.Low-(10_003-half)) > 0.01*half || math.Abs(got.High-(10_003+half)) > 0.01*half {
-		t.Errorf("got %v, want 10,003 ± %g", got, half)
+	if math.Abs(got.Low-(90_003-half)) > 0.01*half || math.Abs(got.High-(90_003+half)) > 0.01*half {
+		t.Errorf("got %v, want 90,003 ± %g", got, half)
 	}
 }
 
@@ -64,6 +64,14 @@ func TestACountGetsPoissonLimits(t *testing.T) {
 	f.Value = 995
 	if got := l.Interval(f, Range{0, 1000}); math.Abs(got.High-998.377) > 0.02 || math.Abs(got.Low-988.332) > 0.02 {
 		t.Errorf("below a limit: got %v", got)
+	}
+}
+
+func TestOnlyTheOpenEndIsStretched(t *testing.T) {
+	l, f := NewLevel(0.95), Fit{Value: 100, StdErr: 3, DF: 15}
+	open, closed := l.Interval(f, unbounded()), l.Interval(f, Range{0, 1000})
+	if open.Low != closed.Low || open.High-100 < 1.3*(closed.High-100) {
+		t.Errorf("got %v with no upper limit, and %v with one", open, closed)
 	}
 }
 

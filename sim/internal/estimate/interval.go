@@ -34,6 +34,13 @@ func (l Level) Quantile(df int) float64 {
 // Unseen returns the upper limit for the mean of a Poisson count that came out as zero.
 func (l Level) Unseen() float64 { return -math.Log((1 - l.confidence) / 2) }
 
+// queueSkew stretches the upper half of an interval, by so many times its
+// relative half-width. The Edgeworth expansion for a queue in heavy traffic
+// asks for 2.5 at a fixed length. A length that the run chose needs more: on the
+// M/M/1 chain at load 0.9 and 10% precision, 8 leaves the upper end too low in
+// 2.3% of 3,000 runs, where 2 leaves 5.5% and none 7.6%.
+const queueSkew = 8
+
 // Interval returns the confidence interval of f, whose value lies within limits.
 //
 // Near a limit, the distance from it is made of a few episodes and is skewed.
@@ -42,16 +49,15 @@ func (l Level) Unseen() float64 { return -math.Log((1 - l.confidence) / 2) }
 // small expected number of positive counts estimated from survey data". Far
 // from the limits this is Student's interval.
 //
-// What has no upper limit may be a loaded queue, whose standard error grows as
-// the square of its mean: a run that comes out low also understates its error.
-// So the upper end takes the error that would hold there, to first order.
+// What has no upper limit may be a loaded queue, where a run that comes out low
+// also understates its error. So the upper end is raised: see queueSkew.
 func (l Level) Interval(f Fit, limits Range) Range {
 	halfWidth := l.Quantile(f.DF) * f.StdErr
 	var r Range
 	if above, below := f.Value-limits.Low, limits.High-f.Value; above <= below {
 		less, more := l.skew(above, halfWidth)
 		if math.IsInf(limits.High, 1) && above > 0 {
-			more = max(more, halfWidth*(1+2*min(halfWidth/above, 0.25)))
+			more = max(more, halfWidth*(1+queueSkew*min(halfWidth/above, 0.25)))
 		}
 		r = Range{f.Value - less, f.Value + more}
 	} else {
