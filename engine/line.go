@@ -7,19 +7,16 @@ type Sink[T any] interface {
 	Receive(T)
 }
 
-// Line is a delay line. Items wait in a ring, and only the first has a timer,
+// Line is a delay line. Items wait in order, and only the first has a timer,
 // so the scheduler's work does not grow with what is in flight.
 type Line[T any] struct {
-	timer     Timer
-	ring      Ring[timed[T]]
-	last      Time // of the item at the back
-	scheduler *Scheduler
-	sink      Sink[T]
-}
-
-type timed[T any] struct {
-	at   Time
-	item T
+	timer       Timer
+	head, tail  *chunk[T]
+	first, next uint8 // the places of the first item in head, and of the next in tail
+	count       int32
+	last        Time // of the item at the back
+	pool        *pool[T]
+	sink        Sink[T]
 }
 
 // maxLine stops a queue that grows without end before it exhausts the machine.
@@ -27,55 +24,86 @@ const maxLine = 1 << 25
 
 // Init readies an empty line that delivers to sink.
 func (l *Line[T]) Init(s *Scheduler, sink Sink[T]) {
-	*l = Line[T]{timer: Timer{Handler: (*lineHead[T])(l)}, scheduler: s, sink: sink}
+	*l = Line[T]{timer: Timer{Handler: (*lineHead[T])(l)}, pool: poolOf[T](s), sink: sink}
+	l.head = l.pool.take()
+	l.tail = l.head
 }
 
 // Len returns the number of items in flight.
-func (l *Line[T]) Len() int { return l.ring.Len() }
+func (l *Line[T]) Len() int { return int(l.count) }
 
 // Push has item delivered at the given time. That takes constant time, plus a
 // step for each item that it overtakes.
 func (l *Line[T]) Push(at Time, item T) {
-	r := &l.ring
-	if r.full() && !l.grow() {
-		return
+	if l.next >= chunkLen {
+		l.extend()
 	}
-	i := r.tail
-	r.tail++
+	l.tail.items[l.next] = timed[T]{at, item}
+	l.next++
+	l.count++
+	ahead := l.count - 1
 	if at >= l.last {
 		l.last = at
 	} else {
-		for ; i != r.head && r.at(i-1).at > at; i-- {
-			*r.at(i) = *r.at(i - 1)
-		}
+		ahead = l.overtake()
 	}
-	*r.at(i) = timed[T]{at, item}
-	if i == r.head {
-		l.scheduler.Set(&l.timer, at)
+	if ahead == 0 {
+		l.pool.scheduler.Set(&l.timer, at)
 	}
 }
 
-func (l *Line[T]) grow() bool {
-	if l.Len() >= maxLine {
-		l.scheduler.Fail(fmt.Errorf("more than %d items wait in one line, which may be growing without end", maxLine))
-		return false
+func (l *Line[T]) extend() {
+	if l.count >= maxLine {
+		l.pool.scheduler.Fail(fmt.Errorf("more than %d items wait in one line, which may be growing without end", maxLine))
 	}
-	l.ring.grow()
-	return true
+	c := l.pool.take()
+	c.prev, l.tail.next = l.tail, c
+	l.tail, l.next = c, 0
+}
+
+// overtake moves the last item forward to its place, and returns how many are ahead of it.
+func (l *Line[T]) overtake() (ahead int32) {
+	c, i := l.tail, int(l.next)-1
+	for ahead = l.count - 1; ahead > 0; ahead-- {
+		item := &c.items[i]
+		if i--; i < 0 {
+			c, i = c.prev, chunkLen-1
+		}
+		if c.items[i].at <= item.at {
+			break
+		}
+		*item, c.items[i] = c.items[i], *item
+	}
+	return ahead
 }
 
 // Clear discards everything in flight.
 func (l *Line[T]) Clear() {
-	l.ring.head, l.last = l.ring.tail, 0
-	l.scheduler.Stop(&l.timer)
+	for l.head != l.tail {
+		l.dropHead()
+	}
+	l.first, l.next, l.count, l.last = 0, 0, 0, 0
+	l.pool.scheduler.Stop(&l.timer)
+}
+
+func (l *Line[T]) dropHead() {
+	spent := l.head
+	l.head, l.first = spent.next, 0
+	l.pool.give(spent)
 }
 
 type lineHead[T any] Line[T]
 
 func (l *lineHead[T]) Fire() {
-	first := l.ring.Pop()
-	if l.ring.Len() > 0 {
-		l.scheduler.Set(&l.timer, l.ring.Front().at)
+	item := l.head.items[l.first].item
+	l.first++
+	if l.count--; l.count == 0 {
+		l.first, l.next = 0, 0
+	} else {
+		if l.first == chunkLen {
+			(*Line[T])(l).dropHead()
+		}
+		l.pool.scheduler.Set(&l.timer, l.head.items[l.first].at)
 	}
-	l.sink.Receive(first.item)
+	l.sink.Receive(item)
 }

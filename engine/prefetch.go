@@ -28,9 +28,9 @@ func (s *Scheduler) prefetch(batch []entry) {
 	}
 }
 
-// Prefetch loads both ends of the ring, and the sink.
+// Prefetch loads both ends of the line, and the sink.
 func (l *lineHead[T]) Prefetch() byte {
-	sum := byte(l.ring.at(l.ring.head+1).at + l.ring.at(l.ring.tail).at)
+	sum := byte(l.head.items[l.first].at + l.head.items[min(l.first+1, chunkLen-1)].at + l.tail.items[min(l.next, chunkLen-1)].at)
 	if p, ok := l.sink.(Prefetcher); ok {
 		sum += p.Prefetch()
 	}

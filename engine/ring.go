@@ -15,7 +15,7 @@ func (r *Ring[T]) Front() *T { return r.at(r.head) }
 
 // Push adds an item at the back.
 func (r *Ring[T]) Push(item T) {
-	if r.full() {
+	if r.Len() == len(r.items) {
 		r.grow()
 	}
 	*r.at(r.tail) = item
@@ -29,8 +29,6 @@ func (r *Ring[T]) Pop() T {
 }
 
 func (r *Ring[T]) at(i uint32) *T { return &r.items[int(i)&(len(r.items)-1)] }
-
-func (r *Ring[T]) full() bool { return r.Len() == len(r.items) }
 
 func (r *Ring[T]) grow() {
 	items := make([]T, max(2*len(r.items), 2))

@@ -19,6 +19,7 @@ type Scheduler struct {
 	order  uint64
 	events int64
 	err    error
+	pools  []any // for its lines
 
 	wheel   wheel
 	far     timerHeap // beyond the wheel's reach

@@ -10,11 +10,11 @@ import (
 // maxFootprint is the most memory that one replication may need, in bytes.
 const maxFootprint = 16 << 30
 
-// Rough costs, in bytes, with room for rings that double and for the collector.
+// Rough costs, in bytes, with room for the collector.
 const (
 	bytesPerFluidFlow  = 200
 	bytesPerConnection = 1500
-	bytesPerPacket     = 48
+	bytesPerPacket     = 32
 	bytesPerChannel    = 32
 	bytesPerInput      = 256
 )

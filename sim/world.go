@@ -110,9 +110,6 @@ func (w *world) events() int64 { return w.scheduler.Events() }
 // horizon returns the latest time that the clock can hold.
 func (w *world) horizon() float64 { return w.scheduler.Seconds(engine.Never) }
 
-// still reports whether nothing will ever happen, as with greedy fluid flows alone.
-func (w *world) still() bool { return w.scheduler.Pending() == 0 }
-
 // read returns the totals so far. It changes nothing that happens later.
 func (w *world) read() reading {
 	s := sheet{

@@ -9,4 +9,4 @@ sources:
     peak: 100 Mb/s
     rtt: {min: 60 ms, max: 180 ms}
     tcp: {variant: newreno, pacing: true}
-run: {replications: 1, warmup: 12 s, duration: 4 s}
+run: {replications: 1, warmup: 10 s, duration: 3 s}
