@@ -45,7 +45,11 @@ type item struct {
 // papers returns each paper's items, by the names that its data gives them.
 func papers() map[string]map[string]item {
 	return map[string]map[string]item{
-		"wong": wong(),
+		"berger-kogan": bergerKogan(),
+		"brun":         brun(),
+		"das-srikant":  dasSrikant(),
+		"simmons":      simmons(),
+		"wong":         wong(),
 	}
 }
 
