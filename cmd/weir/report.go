@@ -79,11 +79,9 @@ func (c *collection) page(cmd *cobra.Command) (report.Page, error) {
 		page.Title, page.Subject = "weir "+f.Command[0]+" "+f.Subject.Name(), string(f.Subject.Canonical())
 	}
 	if c.isStudy() && page.Gaps == "" {
-		var printed strings.Builder
-		if err := c.replay(cmd, &printed, ""); err != nil {
-			fmt.Fprintln(&printed, "weir:", err) // a failed reproduction is a result too
+		if err := c.evaluate(cmd, &page); err != nil {
+			return page, failure{err}
 		}
-		page.Printed = printed.String()
 	}
 	for i := range f.Parts {
 		section, err := c.section(cmd, i)
@@ -93,6 +91,26 @@ func (c *collection) page(cmd *cobra.Command) (report.Page, error) {
 		page.Sections = append(page.Sections, section)
 	}
 	return page, nil
+}
+
+// evaluate puts on the page what a study prints and draws.
+func (c *collection) evaluate(cmd *cobra.Command, page *report.Page) error {
+	dir, err := os.MkdirTemp("", "weir-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }() // at worst, some figures stay behind
+
+	var printed strings.Builder
+	var flags []string
+	if study, err := c.study(); err == nil && study.Flags().Lookup("plot") != nil {
+		flags = append(flags, "--plot="+filepath.Join(dir, study.Name()+".svg"))
+	}
+	if err := c.replay(cmd, &printed, dir, flags...); err != nil {
+		fmt.Fprintln(&printed, "weir:", err) // a failed reproduction is a result too
+	}
+	page.Printed = printed.String()
+	return page.AddFigures(os.DirFS(dir))
 }
 
 func (c *collection) section(cmd *cobra.Command, part int) (*report.Section, error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -23,8 +22,10 @@ func newSubmit() *cobra.Command {
 		Use:   "submit SCENARIO --out DIR",
 		Short: "Run a scenario on a Slurm cluster, as a job array",
 		Long: `Make a result folder, submit its work to Slurm as a job array, and print the
-job's number. Submitting again sends only what is neither done nor in the queue;
-then SCENARIO may be left out. Follow with weir status and weir collect.`,
+job's number. Follow with weir status and weir collect.
+
+Submitting again sends only what is neither done nor in the queue. If SCENARIO
+is left out, it is the folder's, and Slurm's options default to the last job's.`,
 		Example: `  weir submit sweep.yaml --out results --tasks 200 --time 2:00:00 --mem 1G
   weir submit sweep.yaml --out results --sbatch=--qos=low --dry-run
   weir submit --out results --time 8:00:00
@@ -39,6 +40,7 @@ then SCENARIO may be left out. Follow with weir status and weir collect.`,
 				if err != nil {
 					return err
 				}
+				flags.Again = true
 				return flags.sendFolder(cmd, keep, folder)
 			}
 			s, err := scenario.load(cmd, args[0])
@@ -85,14 +87,14 @@ func (f *submitFlags) register(cmd *cobra.Command) {
 	flags := cmd.PersistentFlags()
 	flags.IntVar(&f.Tasks, "tasks", 0, "split the work among `N` tasks (default as before, or 100)")
 	flags.IntVar(&f.Throttle, "throttle", 0, "run at most `N` tasks at once")
-	flags.IntVar(&f.CPUs, "cpus", 1, "give each task `N` cores")
+	flags.IntVar(&f.CPUs, "cpus", 0, "give each task `N` cores (default 1)")
 	flags.StringVar(&f.Time, "time", "", "each task's time `LIMIT`, as for sbatch: 90 (minutes), 1:30:00, 2-0")
 	flags.StringVar(&f.Memory, "mem", "", "each task's memory `SIZE`, as for sbatch: 500M, 4G")
 	flags.StringVar(&f.Partition, "partition", "", "the `PARTITION` to run in")
 	flags.StringVar(&f.Account, "account", "", "the `ACCOUNT` to charge")
 	flags.StringArrayVar(&f.Extra, "sbatch", nil, "any other `OPTION` of sbatch, as in --sbatch=--qos=low")
 	flags.StringVar(&f.Weir, "weir", "", "the `PATH` of weir on the nodes (default this one's)")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "print the script; write and submit nothing")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "make the folder and print the script, but submit nothing")
 }
 
 // send makes the folder of some work, and submits what it lacks.
@@ -112,15 +114,14 @@ func (f *submitFlags) send(cmd *cobra.Command, keep keepFlags, work store.Plan) 
 
 func (f *submitFlags) sendFolder(cmd *cobra.Command, keep keepFlags, folder *store.Folder) error {
 	array, err := f.prepare(cmd, keep, folder)
-	if err != nil || array == nil {
+	if err != nil {
 		return asSlurmFailure(err)
 	}
-	if f.dryRun {
-		_, err := io.WriteString(cmd.OutOrStdout(), array.Text())
-		return asFailure(err)
-	}
-	if _, err := store.Create(folder.Dir, folder.Plan); err != nil {
+	if err := folder.Make(); err != nil || array == nil {
 		return err
+	}
+	if f.dryRun {
+		return asFailure(array.Print(cmd.OutOrStdout()))
 	}
 	folder.Tidy()
 	warnings, err := array.Send(cmd.Context())
@@ -163,8 +164,10 @@ func (f *submitFlags) prepare(cmd *cobra.Command, keep keepFlags, folder *store.
 func (f *submitFlags) options(cmd *cobra.Command, keep keepFlags) (o slurm.Options, err error) {
 	o = f.Options
 	o.Mix = keep.mix
-	if o.Tasks < 1 && cmd.Flags().Changed("tasks") || o.Throttle < 0 || o.CPUs < 1 {
-		return o, errors.New("give --tasks, --throttle and --cpus as 1 or more")
+	for name, n := range map[string]int{"tasks": o.Tasks, "throttle": o.Throttle, "cpus": o.CPUs} {
+		if n < 1 && cmd.Flags().Changed(name) {
+			return o, fmt.Errorf("give --%s as 1 or more", name)
+		}
 	}
 	switch {
 	case o.Weir == "":

@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"io/fs"
 	"maps"
 	"slices"
 	"strings"
@@ -28,6 +29,7 @@ type Page struct {
 	Origins  []string // the builds of weir that did the work
 	Gaps     string   // which points are missing, if any
 	Printed  string   // what a command other than run makes of the points
+	Figures  []Figure // and what it draws
 	Repeat   string   // the shell's commands that repeat the run
 	Subject  string   // the scenario that they read, if it is no section's
 	Sections []*Section
@@ -40,6 +42,19 @@ func (p Page) Write(to io.Writer) error {
 		return err
 	}
 	return t.Execute(to, p)
+}
+
+// AddFigures adds the SVG files that package plot has written in a folder.
+func (p *Page) AddFigures(folder fs.FS) error {
+	return fs.WalkDir(folder, ".", func(path string, _ fs.DirEntry, err error) error {
+		name, isFigure := strings.CutSuffix(path, ".svg")
+		if err != nil || !isFigure {
+			return err
+		}
+		svg, err := fs.ReadFile(folder, path)
+		p.Figures = append(p.Figures, Figure{template.HTML(svg), name})
+		return err
+	})
 }
 
 func tone(c table.Cell) string {
@@ -72,7 +87,7 @@ type File struct {
 
 // Figure is a drawing, and its caption.
 type Figure struct {
-	SVG     template.HTML
+	SVG     template.HTML // package plot escapes the text in it
 	Caption string
 }
 
@@ -82,10 +97,15 @@ const (
 )
 
 // NewSection returns the section of a part, with no points yet.
-func NewSection(part batch.Part) (*Section, error) {
+func NewSection(part batch.Part) (section *Section, err error) {
 	s := part.Scenario
-	gallery, err := chart.NewGallery(s)
-	section := &Section{
+	var gallery *chart.Gallery
+	if part.Name == "" { // the one part of a run; any other command draws its own figures
+		if gallery, err = chart.NewGallery(s); err != nil {
+			return nil, err
+		}
+	}
+	section = &Section{
 		Name: part.Name, Scenario: string(s.Canonical()), gallery: gallery,
 		heading: table.Heading{Name: s.Name(), Params: s.Params(), Simulated: true},
 	}
@@ -97,7 +117,7 @@ func NewSection(part batch.Part) (*Section, error) {
 		}
 		section.Files = append(section.Files, f)
 	}
-	return section, err
+	return section, nil
 }
 
 // Add takes in a point.
@@ -111,21 +131,24 @@ func (s *Section) Add(p batch.Point) {
 	if len(table.Cautions(p)) > 0 {
 		s.Cautions++
 	}
-	s.gallery.Add(p)
+	if s.gallery != nil {
+		s.gallery.Add(p)
+	}
 }
 
 // Close sums up the points, and draws them.
 func (s *Section) Close(t batch.Totals) error {
 	s.Totals, s.Verdicts, s.Where = t, verdicts(t.Summaries), table.Summaries(t)
+	if s.gallery == nil {
+		return nil
+	}
 	for _, e := range s.gallery.Exhibits() {
 		var svg bytes.Buffer
 		if err := plot.Write(&svg, plot.SVG, e.Figure); err != nil {
 			return err
 		}
-		// Package plot escapes the text in its figures.
-		s.Figures = append(s.Figures, Figure{template.HTML(strings.TrimSpace(svg.String())), e.Caption})
+		s.Figures = append(s.Figures, Figure{template.HTML(svg.String()), e.Caption})
 	}
-	s.gallery = nil
 	return nil
 }
 

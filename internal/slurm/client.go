@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -67,11 +68,21 @@ func arrayLimit(ctx context.Context) int {
 	return min(size, setting(`(?m)^SchedulerParameters\s*=.*\bmax_array_tasks=(\d{1,9})`, size))
 }
 
+// Print writes the script, for a user to read or submit. It makes the folder
+// of the logs, without which Slurm would not start a task.
+func (s *Submission) Print(to io.Writer) error {
+	if err := os.MkdirAll(filepath.Join(s.dir, jobsDir), 0o777); err != nil {
+		return err
+	}
+	_, err := io.WriteString(to, s.text())
+	return err
+}
+
 // Send submits the array, and records it in the folder. It returns any
 // warnings of sbatch's. An array that is refused leaves nothing behind.
 func (s *Submission) Send(ctx context.Context) (warnings string, err error) {
 	script := filepath.Join(s.dir, jobsDir, s.Script)
-	if err := store.WriteFile(script, []byte(s.Text())); err != nil {
+	if err := store.WriteFile(script, []byte(s.text())); err != nil {
 		return "", err
 	}
 	// SBATCH_ variables override a script's options, but not the command line.

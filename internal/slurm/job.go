@@ -27,6 +27,7 @@ type Job struct {
 	Tasks     []int     `json:"tasks"`  // rising; task I does shard I
 	Script    string    `json:"script"` // in jobsDir
 	Log       string    `json:"log"`    // in jobsDir; %A is the ID and %a the task
+	Request   Request   `json:"request"`
 }
 
 func (j Job) record(dir string) error {

@@ -157,8 +157,10 @@ func (q *Queue) Prepare(ctx context.Context, inv store.Inventory, o Options) (s 
 	if len(unsent) == 0 {
 		return nil, "", nil
 	}
-	if o.Tasks == 0 && len(q.jobs) > 0 {
-		o.Tasks = q.jobs[0].Shards
+	if len(q.jobs) > 0 {
+		if o.Tasks = cmp.Or(o.Tasks, q.jobs[0].Shards); o.Again {
+			o.Request = o.or(q.jobs[0].Request)
+		}
 	}
 	shards := min(cmp.Or(o.Tasks, usualTasks), inv.Units)
 	switch limit := arrayLimit(ctx); {

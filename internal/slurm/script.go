@@ -4,6 +4,7 @@
 package slurm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -15,17 +16,35 @@ import (
 	"github.com/weir/weir/internal/store"
 )
 
-// Options is what the user asks of Slurm. What is empty is left to the cluster.
+// Options is how the user wants some work submitted.
 type Options struct {
-	Tasks    int // shards
-	Throttle int // tasks that may run at once
-	CPUs     int // of a task
+	Request
+	Tasks int    // shards
+	Weir  string // the program, as the nodes see it
+	Mix   bool   // tasks may add to the work of another version
+	Again bool   // what the request leaves empty is as in the last job
+}
 
-	Time, Memory, Partition, Account string
+// Request is what is asked of Slurm. What is empty is left to the cluster.
+type Request struct {
+	Throttle  int      `json:"throttle,omitempty"` // tasks that may run at once
+	CPUs      int      `json:"cpus,omitempty"`     // of a task
+	Time      string   `json:"time,omitempty"`
+	Memory    string   `json:"mem,omitempty"`
+	Partition string   `json:"partition,omitempty"`
+	Account   string   `json:"account,omitempty"`
+	Extra     []string `json:"sbatch,omitempty"` // any other options, such as "--qos=low"
+}
 
-	Extra []string // any other options of sbatch, such as "--qos=low"
-	Weir  string   // the program, as the nodes see it
-	Mix   bool     // tasks may add to the work of another version
+// or fills in what r leaves empty from another request.
+func (r Request) or(other Request) Request {
+	if len(r.Extra) == 0 {
+		r.Extra = other.Extra
+	}
+	return Request{
+		cmp.Or(r.Throttle, other.Throttle), cmp.Or(r.CPUs, other.CPUs), cmp.Or(r.Time, other.Time), cmp.Or(r.Memory, other.Memory),
+		cmp.Or(r.Partition, other.Partition), cmp.Or(r.Account, other.Account), r.Extra,
+	}
 }
 
 // option is one option of sbatch.
@@ -89,7 +108,7 @@ func newSubmission(dir string, o Options, shards int, tasks []int) (*Submission,
 		return nil, err
 	}
 	name := store.NewName()
-	s := &Submission{dir: dir, Job: Job{Shards: shards, Tasks: tasks, Script: name + ".sh", Log: "%A_%a.log"}}
+	s := &Submission{dir: dir, Job: Job{Request: o.Request, Shards: shards, Tasks: tasks, Script: name + ".sh", Log: "%A_%a.log"}}
 
 	// Slurm expands % anywhere in the path of a log, even in the working folder
 	// before a relative one. If the path has a backslash it expands nothing.
@@ -138,8 +157,8 @@ func (o Options) list(tasks []int, output string) ([]option, error) {
 	return list, nil
 }
 
-// Text returns the script, which sbatch takes with no further options.
-func (s *Submission) Text() string {
+// text returns the script, which sbatch takes with no further options.
+func (s *Submission) text() string {
 	lines := []string{"#!/bin/sh"}
 	for _, o := range s.options {
 		lines = append(lines, o.directive())

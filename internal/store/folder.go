@@ -42,6 +42,7 @@ type Folder struct {
 
 	id     string // ties the pieces to the plan
 	opened bool   // the scenarios were read from the folder
+	unmade bool   // the plan is not written yet
 	index  map[Unit]place
 }
 
@@ -62,23 +63,41 @@ func Preview(dir string, plan Plan) (*Folder, error) {
 		return nil, err
 	}
 	m, err := readManifest(dir)
-	if errors.Is(err, errNoPlan) {
+	unmade := errors.Is(err, errNoPlan)
+	if unmade {
 		m, err = wanted, nil
 	} else if err == nil {
 		err = m.admit(dir, plan, wanted.ID)
 	}
-	return &Folder{Dir: dir, Plan: plan, Origin: m.Origin, id: m.ID}, err
+	return &Folder{Dir: dir, Plan: plan, Origin: m.Origin, id: m.ID, unmade: unmade}, err
 }
 
 // Create makes a folder for a plan, or opens the one that has it already. It
 // refuses a folder that has another.
 func Create(dir string, plan Plan) (*Folder, error) {
-	if _, err := readManifest(dir); errors.Is(err, errNoPlan) {
-		if err := writePlan(dir, plan); err != nil {
-			return nil, err
-		}
+	f, err := Preview(dir, plan)
+	if err != nil {
+		return nil, err
 	}
-	return Preview(dir, plan)
+	return f, f.Make()
+}
+
+// Make writes the plan of a folder from [Preview], unless it is there already.
+func (f *Folder) Make() error {
+	if !f.unmade {
+		return nil
+	}
+	if err := f.vet(); err != nil {
+		return err
+	}
+	if err := writePlan(f.Dir, f.Plan); err != nil {
+		return err
+	}
+	made, err := Preview(f.Dir, f.Plan) // another process may have been first
+	if err == nil {
+		f.Origin, f.id, f.unmade = made.Origin, made.id, false
+	}
+	return err
 }
 
 // admit returns an error unless the manifest's work is that of a plan.

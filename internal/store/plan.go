@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
 )
 
 // Plan is the work of a command.
@@ -77,6 +79,29 @@ func (p Plan) manifest() (m manifest, files map[string][]byte, err error) {
 	}
 	m.ID = checksum([]byte(identity))
 	return m, files, err
+}
+
+// vet finds what would stop the work half way. By then it would be too late to
+// mend the scenario, since a folder takes no other.
+func (p Plan) vet() error {
+	ended, cancel := context.WithCancel(context.Background())
+	cancel() // so that a run only checks its input
+	for _, part := range p.Parts {
+		s := part.Scenario
+		if _, err := scenarios.Parse(s.Name(), s.Canonical(), s.Files()); err != nil {
+			return fmt.Errorf("with its defaults filled in, the scenario could not be read back: %w", err)
+		}
+		for i := range s.Len() {
+			point, err := s.Point(i)
+			if err != nil {
+				return err
+			}
+			if _, err := sim.Run(ended, point.Network, point.Options); err != nil {
+				return batch.Locate(s, point, err)
+			}
+		}
+	}
+	return nil
 }
 
 // writePlan writes a plan aside, and renames it into place. A folder cannot be

@@ -79,7 +79,11 @@ func (f *Folder) replicationsOf(u Unit, o sim.Options) (count int) {
 func (w *Writer) simulator(part int) batch.Simulator {
 	return func(ctx context.Context, j batch.Job) (*sim.Result, error) {
 		if !split(j.Options) {
-			return batch.Simulate(ctx, j)
+			result, err := batch.Simulate(ctx, j)
+			if err == nil && ctx.Err() != nil {
+				result.Stop = sim.Interrupted // keep nothing on which the moment of a signal may bear
+			}
+			return result, err
 		}
 		replications, err := w.replications(ctx, part, j)
 		switch {
