@@ -90,5 +90,5 @@ Exit status: 0 done; 1 a check failed or a batch is incomplete; 2 bad input.`,
 // studies returns the commands that evaluate a list of scenarios, which they
 // get from [keepFlags.gather]. They can therefore be submitted and collected.
 func studies() []*cobra.Command {
-	return []*cobra.Command{newReproduce()}
+	return []*cobra.Command{newExtrapolate(), newReproduce()}
 }

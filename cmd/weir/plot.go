@@ -35,11 +35,8 @@ func (f *plotFlags) start(cmd *cobra.Command, p plan) (c chart.Chart, err error)
 	if f.file == "" {
 		return nil, needless(cmd, "plot")
 	}
-	if _, err := plot.FormatOf(f.file); err != nil {
-		return nil, fmt.Errorf("--plot: %w", err)
-	}
-	if _, err := os.Stat(filepath.Dir(f.file)); err != nil {
-		return nil, fmt.Errorf("--plot: there is no folder %s; make it first", filepath.Dir(f.file))
+	if err := checkPlotFile(f.file); err != nil {
+		return nil, err
 	}
 	f.choice.Dimensioned = p.dimensioned()
 	switch kind := f.choice.Kind; {
@@ -54,6 +51,17 @@ func (f *plotFlags) start(cmd *cobra.Command, p plan) (c chart.Chart, err error)
 		return nil, fmt.Errorf("--plot: %w", err)
 	}
 	return c, nil
+}
+
+// checkPlotFile refuses a file that could not be written once the work is done.
+func checkPlotFile(file string) error {
+	if _, err := plot.FormatOf(file); err != nil {
+		return fmt.Errorf("--plot: %w", err)
+	}
+	if _, err := os.Stat(filepath.Dir(file)); err != nil {
+		return fmt.Errorf("--plot: there is no folder %s; make it first", filepath.Dir(file))
+	}
+	return nil
 }
 
 func (f *plotFlags) save(c chart.Chart) error {

@@ -87,7 +87,7 @@ func (t target) admits(e sim.Estimate) (ok bool, allowed float64) {
 	}
 	const rounding = 1 + 1e-9 // of the binary fractions
 	allowed = t.within + margin
-	return !e.Unseen && math.Abs(e.Value-t.value) <= allowed*rounding, allowed
+	return !e.Unseen && !math.IsInf(allowed, 0) && math.Abs(e.Value-t.value) <= allowed*rounding, allowed
 }
 
 // expected returns the status of e if nothing fails.

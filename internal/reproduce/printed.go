@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
@@ -35,7 +36,7 @@ type entry struct {
 	Source string // where the paper has it
 	From   Level  // the least level at which it is computed
 
-	// An entry has one of these three.
+	// An entry has one of these three, though what is unavailable may be printed too.
 	Printed     verbatim // a number with its unit, or a bound such as "< 1e-3"
 	Claim       string
 	Unavailable string // why it cannot be recomputed
@@ -145,11 +146,11 @@ func (p paper) validate(e entry) error {
 		fault = "an erratum needs a check, with value and because"
 	case e.Erratum == "" && e.Check.Value != "":
 		fault = "a check needs an erratum"
-	case e.Printed != "" || e.Erratum != "":
+	case e.Unavailable == "" && (e.Printed != "" || e.Erratum != ""):
 		_, err := e.target()
 		return err
 	default:
 		return nil
 	}
-	return fmt.Errorf("%s", fault)
+	return errors.New(fault)
 }

@@ -11,5 +11,6 @@ sources:
     count: 400
     peak: ${access} Mb/s
     rtt: {min: 60 ms, max: 180 ms}
-    tcp: {variant: newreno, pacing: false}
+    # Unchecked, the first slow start can fill an input, which then keeps a channel for good.
+    tcp: {variant: newreno, pacing: false, initial_threshold: 8}
 run: {replications: 1, warmup: 15 s, duration: 15 s}

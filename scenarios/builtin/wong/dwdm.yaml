@@ -15,5 +15,6 @@ sources:
     count: ${flows * channels}
     peak: 100 Mb/s
     rtt: {min: 60 ms, max: 180 ms}
-    tcp: {variant: newreno, pacing: true}
-run: {replications: 1, warmup: 15 s, duration: 15 s}
+    # Unchecked, the first slow start can fill an input, which then keeps a channel for good.
+    tcp: {variant: newreno, pacing: true, initial_threshold: 8}
+run: {replications: 1, warmup: 20 s, duration: 15 s}

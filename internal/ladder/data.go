@@ -1,0 +1,143 @@
+package ladder
+
+import (
+	"encoding/json"
+	"io"
+	"slices"
+
+	"github.com/weir/weir/internal/table"
+	"github.com/weir/weir/sim"
+	"github.com/weir/weir/validate"
+	"github.com/weir/weir/validate/extrapolate"
+)
+
+// row is one row of the results, as weir run has them. A nil is an empty cell.
+type row struct {
+	Point   int                `json:"point"`
+	Params  map[string]float64 `json:"params"`
+	Metric  sim.Metric         `json:"metric"`
+	Unit    sim.Unit           `json:"unit"`
+	Method  string             `json:"method"`
+	Value   any                `json:"value"`
+	Low     float64            `json:"low"`
+	High    float64            `json:"high"`
+	Error   any                `json:"error"`
+	Verdict any                `json:"verdict"`
+}
+
+func (r Report) rows() []row {
+	rows := []row{}
+	for i, e := range r.Points {
+		params := map[string]float64{}
+		for k, name := range r.Params {
+			params[name] = e.Values[k]
+		}
+		for _, c := range e.Curves {
+			of := func(method string, found sim.Estimate) row {
+				return row{i, params, c.Metric, c.Unit, method, when(!found.Unseen, found.Value), found.Low, found.High, nil, nil}
+			}
+			if c.Direct != nil {
+				rows = append(rows, of(validate.Simulation, *c.Direct))
+			}
+			if c.Prediction != nil {
+				predicted, j := of(Method, c.Estimate), c.Judgement
+				predicted.Error = when(j.Verdict != "" && finite(j.Error), j.Error)
+				predicted.Verdict = when(j.Verdict != "", string(j.Verdict))
+				rows = append(rows, predicted)
+			}
+		}
+	}
+	return rows
+}
+
+func when(known bool, value any) any {
+	if known {
+		return value
+	}
+	return nil
+}
+
+func (r Report) tidy() table.Table {
+	names := []string{"metric", "unit", "method", "value", "low", "high", "error", "verdict"}
+	t := table.Table{Columns: columns(slices.Concat([]string{"point"}, r.Params, names)...)}
+	for _, row := range r.rows() {
+		line := []table.Cell{table.Int(row.Point)}
+		for _, name := range r.Params {
+			line = append(line, table.Cell{Value: row.Params[name]})
+		}
+		for _, v := range []any{string(row.Metric), string(row.Unit), row.Method, row.Value, row.Low, row.High, row.Error, row.Verdict} {
+			line = append(line, table.Cell{Value: v})
+		}
+		t.Rows = append(t.Rows, line)
+	}
+	return t
+}
+
+type jsonPoint struct {
+	Point    int         `json:"point"`
+	XUnit    string      `json:"x_unit"` // of every x here, and in the fits
+	Target   float64     `json:"target"`
+	Curves   []jsonCurve `json:"curves"`
+	Warnings []string    `json:"warnings,omitempty"`
+}
+
+type jsonCurve struct {
+	Metric  sim.Metric   `json:"metric"`
+	Log     bool         `json:"log10"`
+	Samples []jsonSample `json:"samples"`
+	Chosen  *jsonFit     `json:"chosen"`
+	Fits    []*jsonFit   `json:"fits,omitempty"`
+}
+
+type jsonSample struct {
+	X float64 `json:"x"`
+	sim.Estimate
+	LeftOut bool `json:"left_out,omitempty"`
+}
+
+type jsonFit struct {
+	Shape       string `json:"shape"`
+	A           any    `json:"a"`
+	B           any    `json:"b"`
+	C           any    `json:"c"`
+	StdErr      any    `json:"standard_error"`
+	Correlation any    `json:"correlation"`
+}
+
+func newJSONFit(f extrapolate.Fit) *jsonFit {
+	number := func(x float64) any { return when(finite(x), x) }
+	return &jsonFit{f.Shape.String(), number(f.A), number(f.B), number(f.C), number(f.StdErr), number(f.Correlation)}
+}
+
+func (e Extrapolation) json(index int) jsonPoint {
+	unit, size := e.Axis.scale()
+	p := jsonPoint{Point: index, XUnit: unit, Target: e.Axis.Target / size, Warnings: e.Warnings}
+	for _, c := range e.Curves {
+		curve := jsonCurve{Metric: c.Metric, Log: c.Log}
+		for i, s := range c.Samples {
+			curve.Samples = append(curve.Samples, jsonSample{e.Axis.X[i] / size, s.Estimate, s.LeftOut})
+		}
+		if c.Prediction != nil {
+			curve.Chosen = newJSONFit(c.Prediction.Fit)
+			for _, f := range c.Prediction.Fits {
+				curve.Fits = append(curve.Fits, newJSONFit(f))
+			}
+		}
+		p.Curves = append(p.Curves, curve)
+	}
+	return p
+}
+
+func (r Report) writeJSON(to io.Writer) error {
+	var points []jsonPoint
+	for i, e := range r.Points {
+		points = append(points, e.json(i))
+	}
+	encoder := json.NewEncoder(to)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(struct {
+		Repeat any         `json:"repeat,omitempty"`
+		Rows   []row       `json:"rows"`
+		Points []jsonPoint `json:"points"`
+	}{r.Repeat, r.rows(), points})
+}
