@@ -39,7 +39,7 @@ func wongLadder(m sim.Metric) item {
 	direct := run{builtin: "wong/ladder", set: []string{"gbps=40", "run.duration=10 s"}, from: Full}
 	return item{runs: []run{rungs, direct}, evaluate: func(s *sheet) {
 		var report ladder.Report
-		simulated, target := s.simulated(rungs), s.solved(direct.builtin, direct.set...)
+		simulated, target := s.simulatedFairly(rungs), s.solved(direct.builtin, direct.set...)
 		for _, places := range []float64{2, 10} {
 			name, own := fmt.Sprintf("B=%g", places), simulated.where("places", places)
 			full := target.where("places", places).one()
@@ -54,7 +54,7 @@ func wongLadder(m sim.Metric) item {
 				reportHyperbola(s, own, c)
 			}
 			if s.level == Full {
-				p := s.simulated(direct).where("places", places).one()
+				p := s.simulatedFairly(direct).where("places", places).one()
 				e.Judge(p.Result, p.Tolerance)
 				reportDirect(s, name, c, p.estimate(m))
 			}

@@ -132,11 +132,11 @@ items:
             erratum: one-place
             check:
               value: 0.1889
-              tolerance: 0.002
-              because: the mean of two runs of ns-2 with 80 flows, to four times their difference
+              tolerance: 0.009
+              because: the mean of two runs of ns-2 with 80 flows, to three times the spread of its seeds with 2 places
           - {key: B=1 conservative, claim: with 1 place it is low}
           - {key: B=10, claim: "with 10 places it is low, and by more"}
-          - {key: best with B=10, source: Section VII, printed: 90%, tolerance: 5%, because: a round figure of one digit}
+          - {key: best with B=10, source: Section VII, printed: 90%, tolerance: 5%, because: "the conclusion rounds to tens: it gives the 72% of Figure 10 as 70%"}
   - name: figure-10
     title: Utilization against the number of channels
     rows:
