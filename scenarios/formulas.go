@@ -64,7 +64,7 @@ func formulasKey() key {
 }
 
 func isBuiltinMethod(name string) bool {
-	return slices.Contains(append(validate.Methods(), validate.Simulation, "cqn-rule", "extrapolation"), name)
+	return slices.Contains(append(validate.Methods(), validate.Simulation, validate.RuleMethod, "extrapolation"), name)
 }
 
 func (c *compiler) readFormulas(s site, w sweep) ([]formulaMaker, error) {

@@ -121,7 +121,9 @@ func (n Network) Path(s Source) []int {
 	return path
 }
 
-func (n Network) crosses(s Source, link int) bool { return slices.Contains(n.Path(s), link) }
+func (n Network) crosses(s Source, link int) bool {
+	return len(s.Route) == 0 || slices.Contains(s.Route, n.Links[link].Name)
+}
 
 func (n Network) linkIndex(name string) int {
 	return slices.IndexFunc(n.Links, func(l Link) bool { return l.Name == name })

@@ -96,8 +96,9 @@ func joinMetrics(metrics []Metric) string {
 	return strings.Join(names, ", ")
 }
 
-// checkFits refuses options that ask for more than the clock or the memory can hold.
-func (o Options) checkFits(n Network) error {
+// Fits returns a [*FieldError] if valid options and a valid network ask for more
+// than the clock or the memory can hold. [Run] checks this too.
+func (o Options) Fits(n Network) error {
 	horizon, path := n.horizon(), "run.duration"
 	if o.Warmup > o.Duration {
 		path = "run.warmup"

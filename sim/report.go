@@ -90,6 +90,17 @@ func (r *run) doubtNotes(out *outcome) (notes []string) {
 	return notes
 }
 
+// captured reports whether f shows the unfairness of a saturated input. Its
+// packets come back to back, so each finds the channel that the last has just
+// left: its flows lose nothing, and never slow down.
+func (r *run) captured(f finding) bool {
+	n := r.network
+	return f.measured && n.Level == PacketLevel && f.Metric.Quantity() == Fairness && f.High < 0.5 &&
+		slices.ContainsFunc(n.Sources, func(s Source) bool {
+			return s.Name == f.Metric.Owner() && n.Links[n.Path(s)[0]].Inputs > 0
+		})
+}
+
 func (r *run) metricNotes(out *outcome) (notes []string) {
 	note := func(format string, applies func(finding) bool) {
 		if metrics := out.metrics(applies); len(metrics) > 0 {
@@ -100,6 +111,8 @@ func (r *run) metricNotes(out *outcome) (notes []string) {
 
 	note("Left out, since there was nothing to average over: %s.", func(f finding) bool { return !f.measured })
 	note("These vary too slowly for one run of this length: %s. Give a longer run, or more replications.", func(f finding) bool { return f.correlated })
+	note("A few flows seem to have captured an input, whose queue then has no steady state: see %s. "+
+		"A lower tcp.initial_threshold keeps the first slow start from filling an input.", r.captured)
 	switch out.stop {
 	case BudgetSpent:
 		note("The budget ran out before the precision was reached for: %s.", wide)

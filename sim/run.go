@@ -73,7 +73,7 @@ func newRun(n Network, o Options) (*run, error) {
 	if err := o.Validate(n); err != nil {
 		return nil, err
 	}
-	if err := o.checkFits(n); err != nil {
+	if err := o.Fits(n); err != nil {
 		return nil, err
 	}
 	o = o.WithDefaults()

@@ -158,7 +158,7 @@ func (s *Sender) grow(acked int64) {
 	case s.growth == nil:
 		s.cwnd = Standard{}.Grow(State{Cwnd: s.cwnd, Ssthresh: s.ssthresh}, int(acked))
 	default:
-		s.cwnd = bounded(s.growth.Grow(s.State(), int(acked)))
+		s.cwnd = min(bounded(s.growth.Grow(s.State(), int(acked))), max(s.cwnd, maxBurst))
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
+	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/internal/table"
 	"github.com/weir/weir/scenarios"
 )
@@ -78,6 +79,15 @@ func (f *scenarioFlags) load(cmd *cobra.Command, name string) (s *scenarios.Scen
 		}
 	}
 	return s, err
+}
+
+// loadToRun also refuses a scenario that is too large to simulate.
+func (f *scenarioFlags) loadToRun(cmd *cobra.Command, name string) (*scenarios.Scenario, error) {
+	s, err := f.load(cmd, name)
+	if err != nil {
+		return nil, err
+	}
+	return s, batch.Fits(s)
 }
 
 func oneScenario(cmd *cobra.Command, args []string) error {

@@ -22,7 +22,7 @@ simulation, with its error and a verdict. Ctrl-C prints what is known so far.`,
   weir run dwdm-open --plot loss.pdf --plot-metric trunk.loss
   weir run dumbbell --trace trace.csv --trace-flows flows:0-2 --trace-until 30s`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s, err := flags.load(cmd, args[0])
+			s, err := flags.loadToRun(cmd, args[0])
 			if err != nil {
 				return err
 			}

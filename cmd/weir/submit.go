@@ -43,7 +43,7 @@ is left out, it is the folder's, and Slurm's options default to the last job's.`
 				flags.Again = true
 				return flags.sendFolder(cmd, keep, folder)
 			}
-			s, err := scenario.load(cmd, args[0])
+			s, err := scenario.loadToRun(cmd, args[0])
 			if err != nil {
 				return err
 			}

@@ -140,6 +140,21 @@ func (b Batch) work(ctx context.Context, index, workers int, progress *Meter) (P
 	return point, Locate(b.Scenario, p, err)
 }
 
+// Fits returns an error for the first point that is too large to simulate, so
+// that a sweep is refused before its work starts, not halfway through.
+func Fits(s *scenarios.Scenario) error {
+	for i := range s.Len() {
+		p, err := s.Point(i)
+		if err == nil {
+			err = Locate(s, p, p.Options.Fits(p.Network))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Locate gives an error at a point its file and line, and the parameters' values.
 func Locate(s *scenarios.Scenario, p scenarios.Point, err error) error {
 	if err != nil && s.Len() > 1 {
