@@ -46,7 +46,11 @@ func spellFlags(cmd *cobra.Command, wanted func(name string) bool) (words []stri
 			values = list.GetSlice()
 		}
 		for _, v := range values {
-			if wanted(f.Name) {
+			switch {
+			case !wanted(f.Name):
+			case v == "true" && f.Value.Type() == "bool":
+				words = append(words, "--"+f.Name)
+			default:
 				words = append(words, "--"+f.Name+"="+v)
 			}
 		}

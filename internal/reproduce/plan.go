@@ -9,7 +9,6 @@ import (
 
 	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/internal/plot"
-	"github.com/weir/weir/internal/table"
 	"github.com/weir/weir/scenarios"
 )
 
@@ -36,19 +35,12 @@ type Outcome struct {
 	Paper, Item, Title string
 	Rows               []Row
 	Figures            []Figure
-	Tables             []Table
 }
 
 // Figure is a figure of an item. Its suffix may be empty.
 type Figure struct {
 	Suffix string
 	plot.Figure
-}
-
-// Table is further values of an item.
-type Table struct {
-	Suffix string
-	table.Table
 }
 
 func catalogue() ([]chosen, error) {
@@ -158,7 +150,7 @@ func (p *Plan) Evaluate(ctx context.Context, results [][]batch.Point) ([]Outcome
 }
 
 func (c chosen) outcome(s *sheet) Outcome {
-	o := Outcome{Paper: c.paper.name, Item: c.printed.Name, Title: c.printed.Title, Figures: s.figures, Tables: s.tables}
+	o := Outcome{Paper: c.paper.name, Item: c.printed.Name, Title: c.printed.Title, Figures: s.figures}
 	for _, e := range c.printed.Rows {
 		if e.From <= s.level {
 			o.Rows = append(o.Rows, e.judge(s.findings[e.Key], c.paper.erratum(e.Erratum)))

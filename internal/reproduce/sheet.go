@@ -7,7 +7,6 @@ import (
 
 	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/internal/plot"
-	"github.com/weir/weir/internal/table"
 	"github.com/weir/weir/scenarios"
 	"github.com/weir/weir/sim"
 )
@@ -21,7 +20,6 @@ type sheet struct {
 	fetch    func(run) (*scenarios.Scenario, []batch.Point, error)
 	findings map[string]*finding
 	figures  []Figure
-	tables   []Table
 	err      error
 }
 
@@ -87,6 +85,3 @@ func (s *sheet) report(key string, f finding) {
 func (s *sheet) figure(suffix string, f plot.Figure) {
 	s.figures = append(s.figures, Figure{suffix, f})
 }
-
-// table adds a table of further values, for which nothing is printed.
-func (s *sheet) table(suffix string, t table.Table) { s.tables = append(s.tables, Table{suffix, t}) }

@@ -40,12 +40,12 @@ func wongFigure5() item {
 		b.claimBest("B=10 most accurate", "peb")
 		worst := func(ps points) string { return ps.ranking("peb", "eb", "mmkb")[2] }
 		s.claim("least accurate", worst(a) == "mmkb" && worst(b) == "mmkb", "%s with B=0, and %s with B=10", worst(a), worst(b))
-		gap := a.gap("wz", "peb")
+		gap := a.gapToPEB("wz")
 		s.claim("WZ with B=0", gap < 1e-9, "they differ by %.1g at most", gap)
 		s.value("WZ with B=10", slices.Max(append(mapped(b.all, func(p point) float64 { return p.loss("wz") }), 0)))
 
 		ends := s.solved(bare.builtin, "inputs=2", "channels=1", "places=[0, 10]", "load=[0.1, 0.95]")
-		low, high := ends.where("load", 0.1).gap("eb", "peb"), ends.where("load", 0.95).gap("eb", "peb")
+		low, high := ends.where("load", 0.1).gapToPEB("eb"), ends.where("load", 0.95).gapToPEB("eb")
 		s.claim("EB", low < 0.01 && high > 0.1, "EB is above PEB by up to %.1f%% at load 0.1, and %.0f%% at 0.95", 100*low, 100*high)
 		s.figure("a", a.lossChart("M = 2, K = 1, B = 0", "load"))
 		s.figure("b", b.lossChart("M = 2, K = 1, B = 10", "load"))
@@ -64,7 +64,7 @@ func wongFigure6() item {
 		a10.claimBest("K=2 B=10 most accurate", "peb", "eb")
 		b0.claimBest("K=20 B=0 most accurate", "peb", "eb")
 		b5.claimBest("K=20 B=5 most accurate", "mmkb")
-		gap := max(a10.where("load", 0.7).gap("eb", "peb"), b5.where("load", 0.7).gap("eb", "peb"))
+		gap := max(a10.where("load", 0.7).gapToPEB("eb"), b5.where("load", 0.7).gapToPEB("eb"))
 		s.claim("EB", gap < 0.01, "at load 0.7 with a buffer they differ by %.1f%% at most", 100*gap)
 		s.claim("WZ with B=10", a10.bias("wz") < 0.1, "it is low by a factor of %.0f", 1/a10.bias("wz"))
 		s.figure("a-0", a0.lossChart("M = 16, K = 2, B = 0", "load"))
@@ -148,10 +148,10 @@ func (ps points) claimBest(key string, models ...string) {
 	ps.sheet.claim(key, ps.misfit(ps.ranking(models...)[0]) <= least*(1+1e-9), "%s", ps.misfits())
 }
 
-// gap returns the greatest relative difference between the losses of two models.
-func (ps points) gap(model, other string) (most float64) {
+// gapToPEB returns the greatest relative difference of a model's loss from PEB's.
+func (ps points) gapToPEB(model string) (most float64) {
 	for _, p := range ps.all {
-		most = max(most, math.Abs(p.loss(model)/p.loss(other)-1))
+		most = max(most, math.Abs(p.loss(model)/p.loss("peb")-1))
 	}
 	return most
 }

@@ -140,9 +140,6 @@ func Save(dir string, outcomes []Outcome) error {
 		errs = append(errs,
 			saveTable(path("", ".md"), table.Markdown, o.table()),
 			saveTable(path("", ".tex"), table.LaTeX, o.table()))
-		for _, t := range o.Tables {
-			errs = append(errs, saveTable(path(t.Suffix, ".csv"), table.CSV, t.Table))
-		}
 		for _, f := range o.Figures {
 			for _, format := range []plot.Format{plot.SVG, plot.PDF, plot.PNG} {
 				errs = append(errs, plot.Save(path(f.Suffix, "."+string(format)), f.Figure))

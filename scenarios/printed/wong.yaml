@@ -13,7 +13,7 @@ errata:
   - name: one-place
     text: >-
       With 1 place, two inputs and one channel the closed loop gives 13.4%, well under the simulation, and under ns-2 as
-      well. It takes packet sizes to be exponential, and TCP's are constant. With no buffer and one channel it is a little high, not low.
+      well. It takes packet sizes to be exponential, and TCP's are constant. With no buffer it is mostly a little high, not low.
   - name: sixteen
     text: >-
       The 73% for K = B = 16 is unconfirmed: the paper's own closed loop gives 63.7%. The fair share there equals the access
