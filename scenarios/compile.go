@@ -15,12 +15,13 @@ type compiler struct {
 	links   []string
 	metrics func() []sim.Metric
 	data    *dataFiles
+	derived bool // from a sweep that was checked, and perhaps only a part of it
 }
 
 // compile reads and checks a scenario. It leaves written as it is.
-func compile(name string, written *tree.Node, lib library) (*Scenario, error) {
+func compile(name string, written *tree.Node, lib library, derived bool) (*Scenario, error) {
 	s := &Scenario{name: name, written: written, resolved: written.Clone()}
-	c := &compiler{data: newDataFiles(lib)}
+	c := &compiler{data: newDataFiles(lib), derived: derived}
 	root := site{Node: s.resolved}
 	root.Remove(root.Get("$schema")) // how a JSON file names its schema
 	if err := root.arrange(topKeys()); err != nil {

@@ -63,10 +63,6 @@ func formulasKey() key {
 	return may("formulas", form{schema: schema}, "the user's own formulas, each under the name of its method")
 }
 
-func isBuiltinMethod(name string) bool {
-	return slices.Contains(append(validate.Methods(), validate.Simulation, validate.RuleMethod, "extrapolation"), name)
-}
-
 func (c *compiler) readFormulas(s site, w sweep) ([]formulaMaker, error) {
 	if s.Node == nil {
 		return nil, nil
@@ -76,12 +72,18 @@ func (c *compiler) readFormulas(s site, w sweep) ([]formulaMaker, error) {
 	}
 	var all []formulaMaker
 	for _, n := range s.Children {
+		taken := func(name string) bool {
+			return validate.Reserved(name) || slices.ContainsFunc(all, func(other formulaMaker) bool { return other.name == name })
+		}
 		makers, err := c.readFormula(s.child(n), w)
 		if err != nil {
 			return nil, err
 		}
 		for _, m := range makers {
-			if isBuiltinMethod(m.name) || slices.ContainsFunc(all, func(other formulaMaker) bool { return other.name == m.name }) {
+			if m.name != n.Key && (taken(m.name) || s.Get(m.name) != nil) { // one of several in a file
+				m.name = n.Key + "-" + m.name
+			}
+			if taken(m.name) {
 				return nil, m.site.errorf("there is a method %q already; give the formula a name of its own", m.name)
 			}
 			all = append(all, m)

@@ -68,21 +68,28 @@ func load(name string, data []byte, lib library, overrides []string) (*Scenario,
 	if err := (site{Node: root}).asMap(); err != nil {
 		return nil, err
 	}
-	return compileWith(name, root, lib, overrides)
+	if err := overrideAll(root, overrides); err != nil {
+		return nil, err
+	}
+	return compile(name, root, lib, false)
 }
 
 // With returns the scenario with further overrides.
 func (s *Scenario) With(overrides ...string) (*Scenario, error) {
-	return compileWith(s.name, s.written.Clone(), s.library, overrides)
+	root := s.written.Clone()
+	if err := overrideAll(root, overrides); err != nil {
+		return nil, err
+	}
+	return compile(s.name, root, s.library, true)
 }
 
-func compileWith(name string, root *tree.Node, lib library, overrides []string) (*Scenario, error) {
+func overrideAll(root *tree.Node, overrides []string) error {
 	for _, o := range overrides {
 		if err := override(root, o); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return compile(name, root, lib)
+	return nil
 }
 
 func readFile(path string, limit int) ([]byte, error) {

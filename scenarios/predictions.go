@@ -36,13 +36,13 @@ func (s *Scenario) Against(path string) (*Scenario, error) {
 	}
 	stem := strings.Join(strings.Fields(input.Clean(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))), " ")
 	name := cmp.Or(stem, "predictions")
-	for i := 2; isBuiltinMethod(name) || formulas.Get(name) != nil; i++ {
+	for i := 2; validate.Reserved(name) || formulas.Get(name) != nil; i++ {
 		name = fmt.Sprintf("%s-%d", stem, i)
 	}
 	file := &tree.Node{Kind: tree.Scalar, Key: "file", Text: path, Place: place}
 	formulas.Kind = tree.Map
 	formulas.Children = append(formulas.Children, &tree.Node{Kind: tree.Map, Key: name, Children: []*tree.Node{file}, Place: place})
-	return compile(s.name, root, lib)
+	return compile(s.name, root, lib, false)
 }
 
 // predictions is a table of values worked out elsewhere.
@@ -86,7 +86,7 @@ func (c *compiler) readPredictions(s site, w sweep) ([]formulaMaker, error) {
 			return nil, inFile(t.name, err)
 		}
 	}
-	if !p.meets(w) {
+	if !p.meets(w) && !c.derived {
 		first, _ := w.bind(0)
 		return nil, &Error{File: t.name, Message: fmt.Sprintf(
 			"no prediction matches any point, such as the one with %s; give the parameters as the scenario has them",
@@ -94,11 +94,7 @@ func (c *compiler) readPredictions(s site, w sweep) ([]formulaMaker, error) {
 	}
 	var makers []formulaMaker
 	for _, method := range p.methods {
-		name := cmp.Or(method, s.Key)
-		if isBuiltinMethod(method) {
-			name = s.Key + "-" + method
-		}
-		makers = append(makers, formulaMaker{name, s, func(b *binding) (validate.Prediction, error) {
+		makers = append(makers, formulaMaker{cmp.Or(method, s.Key), s, func(b *binding) (validate.Prediction, error) {
 			return p.predict(method, b.values)
 		}})
 	}
@@ -174,7 +170,7 @@ func (p *predictions) readRow(row sheet.Row, metrics []sim.Metric) (err error) {
 	}
 	m, err := findMetric(p.cell(row, "metric"), metrics)
 	if err != nil {
-		if isBuiltinMethod(method) { // those also give what no simulation measures
+		if validate.Reserved(method) { // those also give what no simulation measures
 			return nil
 		}
 		return input.Errorf(row.Line, 0, "%v", err)

@@ -47,8 +47,8 @@ func keyNames(keys []key) []string { return namesOf(keys, func(k key) string { r
 // arrange checks the keys of a map, and leaves them in canonical spelling and
 // order, with the defaults filled in.
 func (s site) arrange(keys []key) error {
-	if err := s.asMap(); err != nil {
-		return err
+	if s.asMap() != nil {
+		return s.errorf("expected keys and values, not %.60s; write them as in {%s: ...}, with a space after the colon", s.String(), keys[0].name)
 	}
 	names := keyNames(keys)
 	given := make([]*tree.Node, len(keys))

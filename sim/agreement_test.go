@@ -120,7 +120,7 @@ func TestBurstyArrivalsMatchTheirReferences(t *testing.T) {
 				Interarrival: traffic.Hyperexponential{Mean: 1 / load, SCV: row.Float("arrival_scv")},
 				Size:         traffic.Hyperexponential{Mean: 1, SCV: cmp.Or(orZero("size_scv"), 1)},
 			})
-			agree(t, n, int64(4e6+load*(1.5e4+3e3*orZero("size_scv"))), 0.4, map[Metric]known{
+			agree(t, n, int64(1.6e7+load*(3e4+4e3*orZero("size_scv"))), 0.4, map[Metric]known{
 				"s.slowdown":      {row.Float("slowdown"), orZero("slowdown_half_width_95")},
 				"link.congestion": {row.Float("congestion"), orZero("congestion_half_width_95")},
 			})
@@ -148,7 +148,7 @@ func TestTwoSitesMatchTheirExactChain(t *testing.T) {
 			want[Active.Of("site"+i)] = known{active, active * 5e-4}
 			want[FlowRate.Of("site"+i)] = known{rate, rate * 5e-4}
 		}
-		agree(t, n, 4e6, 0.12, want)
+		agree(t, n, 1e7, 0.12, want)
 	})
 }
 

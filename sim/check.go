@@ -156,64 +156,9 @@ func (n Network) checkKind(s Source) error {
 			return nil // checkRoute reports it
 		}
 		most := float64(t.Count) / float64(n.Links[i].Channels)
-		return require(t.Load < most, path+"load",
-			"%d ports that never idle offer %g; give less, or more ports", t.Count, most)
+		return cmp.Or(
+			require(t.Load < most, path+"load", "%d ports that never idle offer %g; give less, or more ports", t.Count, most),
+			require(s.Peak == 0 || s.Peak >= n.Links[i].Rate, path+"peak", "ports receive at the link's rate; leave it out"))
 	}
 	return require(false, path+"kind", "%T is no kind of traffic; use one from package traffic", s.Traffic)
-}
-
-// checkLoad refuses an open system that has no steady state.
-func (n Network) checkLoad() error {
-	open, fixed := make([]float64, len(n.Links)), make([]float64, len(n.Links))
-	for _, s := range n.Sources {
-		path := n.Path(s)
-		if r, ok := s.Traffic.(traffic.Renewal); ok {
-			for _, i := range path {
-				open[i] += r.Load()
-			}
-		} else if b, ok := n.asBursts(s); ok {
-			fixed[path[0]] += float64(b.Traffic.Flows()) * b.Traffic.(traffic.Bursts).Activity() * b.Peak
-		}
-	}
-	for i, l := range n.Links {
-		capacity := l.Capacity()
-		if n.Level == FlowLevel {
-			capacity *= l.Efficiency
-		}
-		// Rounding must not let a load of exactly 1 through.
-		if load := open[i] + fixed[i]; open[i] > 0 && load >= capacity*(1-1e-12) {
-			return require(false, "links."+l.Name+".rate",
-				"arrivals offer %.6g b/s and the link delivers %.6g b/s, so transfers pile up without end; "+
-					"raise the rate or lower the load", load, capacity)
-		}
-	}
-	return nil
-}
-
-// asBursts returns the fluid view of a source that ignores congestion.
-func (n Network) asBursts(s Source) (Source, bool) {
-	switch t := s.Traffic.(type) {
-	case traffic.Bursts:
-		return s, true
-	case traffic.Ports:
-		l := n.Links[n.Path(s)[0]]
-		s.Peak = l.Rate
-		s.Traffic = traffic.Bursts{Count: t.Count, Busy: scaled{t.Size, 1 / l.Rate}, Idle: t.IdleTime(l.Channels, l.Rate)}
-		return s, true
-	}
-	return s, false
-}
-
-// scaled is a distribution times a factor.
-type scaled struct {
-	traffic.Dist
-	factor float64
-}
-
-func (d scaled) Rand(s *traffic.Stream) float64 { return d.factor * d.Dist.Rand(s) }
-func (d scaled) Survival(x float64) float64     { return d.Dist.Survival(x / d.factor) }
-
-func (d scaled) Moments() (mean, scv float64) {
-	mean, scv = d.Dist.Moments()
-	return d.factor * mean, scv
 }

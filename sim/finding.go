@@ -64,7 +64,9 @@ func (r *run) findRatio(t trait, s estimate.Series, seconds float64) finding {
 	if total.Den == 0 || seconds == 0 {
 		return finding{width: math.Inf(1)}
 	}
-	f := r.findingOf(t, s.Fit())
+	fit := s.Fit()
+	fit.Lean = leaning(t.metric.Quantity()) * math.Sqrt(t.backlog/seconds)
+	f := r.findingOf(t, fit)
 
 	// Episodes that were missed may yet take up this share of the time.
 	missed := t.episode / seconds
@@ -90,6 +92,17 @@ func (r *run) findRatio(t trait, s estimate.Series, seconds float64) finding {
 	f.Unseen = total.Num == 0 && f.High > 0
 	f.width = max(f.width, f.relativeHalfWidth())
 	return f
+}
+
+// leaning returns which way a rare, long backlog would move a quantity.
+func leaning(q Quantity) float64 {
+	switch q {
+	case Active, TransferTime, Slowdown, Queue, Delay:
+		return 1
+	case FlowRate:
+		return -1
+	}
+	return 0
 }
 
 // findingOf puts an interval around a fit.

@@ -221,7 +221,7 @@ func TestYearsOfFluid(t *testing.T) {
 func TestBadNetworksNameTheirKey(t *testing.T) {
 	for path, spoil := range map[string]func(*Network){
 		"links":                 func(n *Network) { n.Links = nil },
-		"links.link.rate":       func(n *Network) { n.Links[0].Rate = 1.5e6 }, // the visits and the calls fill it
+		"links.link.rate":       func(n *Network) { n.Links[0].Rate = 1.2e6 }, // the visits and the calls fill it
 		"links.link.efficiency": func(n *Network) { n.Links[0].Efficiency = 1.5 },
 		"links.link.queue":      func(n *Network) { n.Links[0].Queue = switchmodel.RED{Min: 9, Max: 3} },
 		"links.link.buffer":     func(n *Network) { n.Links[0].Buffer = 1 << 40 },

@@ -30,7 +30,7 @@ type Options struct {
 	Progress func(Progress) // called now and then, from one goroutine at a time
 }
 
-// NoWarmup is the [Options.Warmup] that measures from time zero.
+// NoWarmup is the value of [Options.Warmup] that measures from time zero.
 const NoWarmup = -1
 
 // Progress is how far a run has come.
@@ -110,4 +110,14 @@ func (o Options) Fits(n Network) error {
 			"this network's clock ends at %.3g s; give a shorter time and more replications", horizon),
 		require(o.Duration > 0 || o.Replications < 2 || live <= maxFootprint, "run.replications",
 			"without a duration all %d are kept at once, in about %.3g GB; give fewer, or a duration", o.Replications, live/1e9))
+}
+
+// Memory returns roughly the most bytes that a run of the valid network n holds at once.
+func (o Options) Memory(n Network) float64 {
+	one := n.footprint()
+	all := one * float64(cmp.Or(o.Replications, usualReplications))
+	if o.Duration == 0 && o.Replications > 0 {
+		return all
+	}
+	return max(one, min(all, liveMemory))
 }

@@ -74,17 +74,11 @@ func (n Network) rareLoss(l Link, sources []Source) *rare.Loss {
 		return nil
 	}
 	idle := ports.IdleTime(l.Channels, l.Rate)
-	if !memoryless(ports.Size) || !memoryless(idle) {
+	if !traffic.Memoryless(ports.Size) || !traffic.Memoryless(idle) {
 		return nil
 	}
 	return rare.NewLoss(rare.Switch{
 		Ports: ports.Count, Channels: l.Channels, Places: l.Buffer,
 		IdleRate: traffic.Mean(ports.Size) / l.Rate / traffic.Mean(idle), CutThrough: l.Forwarding == switchmodel.CutThrough,
 	})
-}
-
-// memoryless reports whether d is exponential, under whatever name.
-func memoryless(d traffic.Dist) bool {
-	phases, ok := d.(traffic.PhaseType)
-	return ok && phases.Order() == 1
 }

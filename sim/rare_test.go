@@ -113,7 +113,7 @@ func TestRareEstimatorsAgreeWithPlainSimulation(t *testing.T) {
 			want, wantErr := ratioOverSeeds(func(seed traffic.Seed) (float64, float64) {
 				w, err := newWorld(n, seed)
 				if err == nil {
-					_, err = w.advance(w.horizon(), 60_000)
+					_, err = w.advance(n.horizon(), 60_000)
 				}
 				if err != nil {
 					t.Error(err)

@@ -16,6 +16,10 @@ type Result struct {
 	Packets      int64    `json:"packets"`         // that reached their destination
 	Transfers    int64    `json:"transfers"`       // completed
 	Notes        []string `json:"notes,omitempty"` // what a reader should know
+
+	// Captured means that a few greedy flows have filled one of a link's inputs,
+	// and hold a channel for good.
+	Captured bool `json:"captured,omitempty"`
 }
 
 // Estimate returns the estimate of a metric, if there is one.

@@ -91,7 +91,7 @@ func TestTheBudgetHolds(t *testing.T) {
 	for _, o := range []Options{{}, {Replications: 1}, {Duration: 100}, {Replications: 2, Warmup: 10, Duration: 1e9}} {
 		o.Precision, o.Budget = 1e-4, 200_000
 		r := mustRun(t, sharedLink(0.5), o)
-		if r.Stop != BudgetSpent || r.Events > o.Budget || r.Events < o.Budget*7/10 || !hasNote(r, "budget ran out") {
+		if r.Stop != BudgetSpent || r.Events > o.Budget || r.Events < o.Budget*7/10 || !hasNote(r, "short of its precision") {
 			t.Errorf("%+v: stopped by %s after %d events, with notes %q", o, r.Stop, r.Events, r.Notes)
 		}
 	}

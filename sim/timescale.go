@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/weir/weir/engine"
@@ -8,17 +9,18 @@ import (
 )
 
 // timescale is a rough guess at the pace of a network, from its description.
-// It sets the least length of a run and the bound on what was never seen, and
-// has no part in any estimate's value.
+// It sets the least length of a run and allows for what a short one may have
+// missed, and has no part in any estimate's value.
 type timescale struct {
 	settle    float64 // seconds to forget the empty start
 	episode   float64 // seconds that a spell of overload lasts
 	eventRate float64 // per simulated second
+	backlog   float64 // seconds in which the queue of an open system relaxes
 }
 
 // with returns the timescale of two things that run side by side.
 func (t timescale) with(u timescale) timescale {
-	return timescale{max(t.settle, u.settle), max(t.episode, u.episode), t.eventRate + u.eventRate}
+	return timescale{max(t.settle, u.settle), max(t.episode, u.episode), t.eventRate + u.eventRate, max(t.backlog, u.backlog)}
 }
 
 // horizon returns the latest time that a replication of n can reach.
@@ -33,7 +35,7 @@ func (n Network) timescale() (t timescale) {
 	for i := range n.Links {
 		queues = queues.with(n.linkTimescale(i))
 	}
-	return timescale{t.settle + queues.settle, t.episode + queues.episode, t.eventRate}
+	return timescale{t.settle + queues.settle, t.episode + queues.episode, t.eventRate, queues.backlog}
 }
 
 // relaxations is how many time constants a start takes to die away.
@@ -84,7 +86,7 @@ func (n Network) sourceTimescale(s Source) timescale {
 		t.eventRate, bitRate = 2*flows/(traffic.Mean(k.Busy)+traffic.Mean(k.Idle)), flows*k.Activity()*s.Peak
 	}
 	if n.Level == PacketLevel {
-		t.episode += s.RTT.Max
+		t.episode = cmp.Or(t.episode+s.RTT.Max, s.TCP.SegmentBits()/alone)
 		t.settle += relaxations * s.RTT.Max
 		t.eventRate += n.eventsPerPacket(s) * bitRate / s.TCP.SegmentBits()
 	}
@@ -139,7 +141,8 @@ func (n Network) linkTimescale(link int) (t timescale) {
 	}
 	if rho := load / capacity; rho > 0 {
 		service, slack := (1+variability)/2*size/capacity, 1-math.Sqrt(min(rho, 1-1e-6))
-		t.settle, t.episode = service/(slack*slack), service/(1-min(rho, 1-1e-6))
+		t.backlog, t.episode = service/(slack*slack), service/(1-min(rho, 1-1e-6))
+		t.settle = t.backlog
 	}
 	if n.Level == PacketLevel {
 		drain := n.drainTime(link)

@@ -15,14 +15,16 @@ type trait struct {
 	// height is how high the metric stands during an episode that lasts so many
 	// seconds. The two bound what an event that was not seen can add to it.
 	height, episode float64
-	heavy           string // a key of infinite variance that bears on it
+	backlog         float64 // see timescale
+	heavy           string  // a key of infinite variance that bears on it
 }
 
 // traits describes each of n's metrics, in order.
 func (n Network) traits() []trait {
 	found := map[Metric]trait{}
 	for _, part := range n.Parts() {
-		common := trait{episode: part.timescale().episode, heavy: part.heavyKey()}
+		scale := part.timescale()
+		common := trait{episode: scale.episode, backlog: scale.backlog, heavy: part.heavyKey()}
 		for i, l := range part.Links {
 			for _, q := range part.linkQuantities(i) {
 				found[q.Of(l.Name)] = part.linkTrait(common, i, q)

@@ -107,9 +107,6 @@ func (w *world) advance(until float64, events int64) (reached bool, err error) {
 func (w *world) now() float64  { return w.scheduler.Seconds(w.scheduler.Now()) }
 func (w *world) events() int64 { return w.scheduler.Events() }
 
-// horizon returns the latest time that the clock can hold.
-func (w *world) horizon() float64 { return w.scheduler.Seconds(engine.Never) }
-
 // read returns the totals so far. It changes nothing that happens later.
 func (w *world) read() reading {
 	s := sheet{

@@ -51,18 +51,19 @@ func (c Config) Validate() error {
 		value    float64
 		optional bool
 		most     float64
+		unit     string
 	}{
-		{"payload", c.Payload, false, 1 << 30},
-		{"header", c.Header, true, 1 << 30},
-		{"initial_window", float64(c.InitialWindow), false, maxBurst},
-		{"initial_threshold", float64(c.InitialThreshold), false, maxWindow},
-		{"receiver_window", float64(c.ReceiverWindow), false, maxWindow},
-		{"min_rto", c.MinRTO, true, maxRTO},
-		{"delayed_ack", c.DelayedACK, false, maxACKDelay},
-		{"jitter", c.Jitter, true, maxRTO},
+		{"payload", c.Payload, false, 1 << 30, "bits"},
+		{"header", c.Header, true, 1 << 30, "bits"},
+		{"initial_window", float64(c.InitialWindow), false, maxBurst, "segments"},
+		{"initial_threshold", float64(c.InitialThreshold), false, maxWindow, "segments"},
+		{"receiver_window", float64(c.ReceiverWindow), false, maxWindow, "segments"},
+		{"min_rto", c.MinRTO, true, maxRTO, "s"},
+		{"delayed_ack", c.DelayedACK, false, maxACKDelay, "s"},
+		{"jitter", c.Jitter, true, maxRTO, "s"},
 	} {
 		if off := s.optional && s.value == None; !off && !(s.value >= 0 && s.value <= s.most) {
-			return fmt.Errorf("%s is %g; give a value from 0 to %g", s.name, s.value, s.most)
+			return fmt.Errorf("%s is %.10g %s; give at most %.10g %[3]s, and nothing negative", s.name, s.value, s.unit, s.most)
 		}
 	}
 	if p, h := c.PayloadBits(), c.HeaderBits(); p != math.Trunc(p) || h != math.Trunc(h) {

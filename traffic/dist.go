@@ -44,6 +44,23 @@ func SCV(d Dist) float64 {
 	return scv
 }
 
+// Memoryless reports whether d is exponential, under whatever name.
+func Memoryless(d Dist) bool {
+	switch d := d.(type) {
+	case Exponential:
+		return true
+	case Hyperexponential:
+		return d.SCV == 1
+	case Weibull:
+		return d.Shape == 1
+	case Erlang:
+		return d.K == 1
+	case Coxian:
+		return d.Phases == 1 || d.P == 0
+	}
+	return false
+}
+
 // above checks that a parameter is finite and greater than limit.
 func above(name string, x, limit float64) error {
 	if x > limit && !math.IsInf(x, 1) {

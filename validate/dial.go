@@ -58,7 +58,10 @@ func findDial(n sim.Network, key string) (dial, error) {
 			found = append(found, d)
 		}
 	}
-	if len(found) != 1 {
+	if len(found) > 1 {
+		return dial{}, fmt.Errorf("cannot vary %q, which is ambiguous; give it in full, as %s or %s", key, found[0].key(), found[1].key())
+	}
+	if len(found) == 0 {
 		return dial{}, fmt.Errorf("cannot vary %q; give one of %s", key, strings.Join(keys, ", "))
 	}
 	return found[0], nil

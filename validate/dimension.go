@@ -177,7 +177,7 @@ func (g Goal) invert(ctx context.Context, d dial, predict predictor) (Prediction
 	if c.never && trials[c.bad].err != nil {
 		return Prediction{}, trials[d.start].err
 	}
-	if err := g.noAnswer(d, c, trials[c.bad].value); err != nil {
+	if err := g.noAnswer(d, c, trials[d.start].value, trials[c.bad].value); err != nil {
 		return Prediction{}, err
 	}
 	// A rate that is round to eight digits, such as the place of a jump, stays round.
@@ -200,9 +200,11 @@ type noAnswerError string
 func (e noAnswerError) Error() string      { return string(e) }
 func (noAnswerError) Is(target error) bool { return target == ErrNoAnswer }
 
-// noAnswer says why a search has no answer, given the metric at the last value tried.
-func (g Goal) noAnswer(d dial, c crossing, last float64) error {
+// noAnswer says why a search has no answer, given the metric at the first and the last value tried.
+func (g Goal) noAnswer(d dial, c crossing, first, last float64) error {
 	switch {
+	case c.never && first > 0 && math.Abs(last-g.Limit) > math.Abs(first-g.Limit)*(1+1e-6):
+		return noAnswerError(fmt.Sprintf("the objective points the wrong way: more capacity, or fewer sources, take %s further from it; swap <= and >=", g.Metric))
 	case c.never && c.walled:
 		return noAnswerError(fmt.Sprintf("its range ends at %s, where %s is still %.4g", d.spell(c.bad), g.Metric, last))
 	case c.never:

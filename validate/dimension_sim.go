@@ -29,7 +29,7 @@ func DimensionBySimulation(ctx context.Context, n sim.Network, g Goal, o sim.Opt
 	t.run = func(n sim.Network) (*sim.Result, error) { return g.settle(ctx, n, o) }
 
 	middle := t.search(func(e sim.Estimate) bool { return g.metBy(e.Value) }).from(d.start, 1)
-	if err := g.noAnswer(d, middle, t.estimates[middle.bad].Value); err != nil && t.err == nil {
+	if err := g.noAnswer(d, middle, t.estimates[d.start].Value, t.estimates[middle.bad].Value); err != nil && t.err == nil {
 		return nil, fmt.Errorf("by simulation, %w", err)
 	}
 	surely := t.search(func(e sim.Estimate) bool { return g.metBy(e.Low) && g.metBy(e.High) }).from(middle.good, rateStep)

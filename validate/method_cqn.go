@@ -98,7 +98,15 @@ func predictCQN(part sim.Network) (Prediction, error) {
 	p.Add(sim.TransferTime.Of(source), c.size/law.FlowRateBound())
 	p.Add(sim.Slowdown.Of(source), part.SoloRate(c.source)/law.FlowRateBound())
 	p.Laws = c.laws(law)
+	c.checkPeak(&p)
 	return p, nil
+}
+
+// checkPeak warns if the model, which knows no peak, has transfers exceed theirs.
+func (c closedNetwork) checkPeak(p *Prediction) {
+	if rate, _ := p.Value(sim.FlowRate.Of(c.source.Name)); c.source.Peak > 0 && rate > c.source.Peak {
+		p.warn("it is outside its range: its flow_rate is above the peak of %.4g b/s", c.source.Peak)
+	}
 }
 
 func approximateCQN(a cqn.Approximation, caveat string) func(sim.Network) (Prediction, error) {
@@ -120,6 +128,7 @@ func approximateCQN(a cqn.Approximation, caveat string) func(sim.Network) (Predi
 		case err == nil:
 			c.addMeans(&p, a, law)
 			p.Laws = c.laws(law)
+			c.checkPeak(&p)
 		case hasObjective:
 			p.warn("%v", err)
 		default:

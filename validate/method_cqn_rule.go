@@ -30,7 +30,7 @@ func cqnRule(part sim.Network, vary string, metric sim.Metric, atMost bool, limi
 	case "count":
 		c.model.Sources, err = demand.TailSources(c.model.Rate, alpha)
 		value = float64(c.model.Sources)
-		if value == 0 {
+		if value == 0 || c.model.Fit(demand.Objective) == 0 {
 			err = cmp.Or(err, errors.New("it admits no source at this rate"))
 		}
 	default:

@@ -74,8 +74,8 @@ func (s sharedNode) arrivals() (traffic.Renewal, float64, error) {
 	}
 	// Poisson visits are of product form. Without pauses, a visit's exponential
 	// transfers add up to one exponential transfer.
-	joined := memoryless(t.Size) && (t.Idle == nil || traffic.Mean(t.Idle) == 0)
-	if t.Transfers > 1 && !memoryless(t.Interarrival) && !joined {
+	joined := traffic.Memoryless(t.Size) && (t.Idle == nil || traffic.Mean(t.Idle) == 0)
+	if t.Transfers > 1 && !traffic.Memoryless(t.Interarrival) && !joined {
 		return t, 0, errors.New("it needs renewal arrivals of transfers, and these visits each make several")
 	}
 	return t, t.Load() / s.peak, nil
@@ -88,7 +88,7 @@ func (s sharedNode) birthDeath(p *Prediction) error {
 		law, err := s.model.OnOff(s.population(t))
 		return s.addExact(p, law, err)
 	}
-	if t, ok := s.source.Traffic.(traffic.Renewal); ok && !memoryless(t.Interarrival) {
+	if t, ok := s.source.Traffic.(traffic.Renewal); ok && !traffic.Memoryless(t.Interarrival) {
 		return errors.New("it needs Poisson arrivals, and these interarrival times are not exponential")
 	}
 	_, load, err := s.arrivals()
@@ -107,7 +107,7 @@ func (s sharedNode) qbd(p *Prediction) error {
 	if err != nil {
 		return err
 	}
-	if !memoryless(t.Size) {
+	if !traffic.Memoryless(t.Size) {
 		return errors.New("it needs exponential sizes")
 	}
 	interarrival, err := asPhaseType(t.Interarrival, "interarrival times", maxArrivalPhases)
@@ -119,7 +119,7 @@ func (s sharedNode) qbd(p *Prediction) error {
 }
 
 func asPhaseType(d traffic.Dist, what string, most int) (diffusion.PhaseType, error) {
-	if memoryless(d) {
+	if traffic.Memoryless(d) {
 		d = traffic.Exponential{Mean: traffic.Mean(d)}
 	}
 	ph, ok := d.(traffic.PhaseType)

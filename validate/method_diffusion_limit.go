@@ -46,7 +46,7 @@ func (s sharedNode) criticalArrivals(p *Prediction) (load, z float64, err error)
 		return 0, 0, errors.New("it needs interarrival times of finite variance")
 	}
 	z = 1
-	if !memoryless(t.Interarrival) {
+	if !traffic.Memoryless(t.Interarrival) {
 		z = diffusion.Peakedness(scv, sizeOverlap(t.Size))
 	}
 	if z < 1e-6 {
@@ -59,14 +59,16 @@ func sizeOverlap(d traffic.Dist) float64 {
 	if e, ok := d.(traffic.Empirical); ok {
 		return diffusion.SampleOverlap(e.Values)
 	}
-	if memoryless(d) {
+	if traffic.Memoryless(d) {
 		return 0.5
 	}
 	return diffusion.Overlap(d.Survival, traffic.Mean(d))
 }
 
 // hasClosedLimit reports whether Theorem 2 or 3 gives the limit for t.
-func hasClosedLimit(t traffic.Renewal) bool { return memoryless(t.Interarrival) || memoryless(t.Size) }
+func hasClosedLimit(t traffic.Renewal) bool {
+	return traffic.Memoryless(t.Interarrival) || traffic.Memoryless(t.Size)
+}
 
 func (s sharedNode) limit(p *Prediction) error {
 	if t, ok := s.source.Traffic.(traffic.OnOff); ok {
@@ -125,7 +127,7 @@ func (s sharedNode) addRounded(p *Prediction, law diffusion.Law, err error) {
 func (s sharedNode) scaledChain(p *Prediction) error {
 	t, load, err := s.arrivals()
 	z := 1.0 // for Poisson arrivals, which leave the exact chain unscaled
-	if err == nil && !memoryless(t.Interarrival) {
+	if err == nil && !traffic.Memoryless(t.Interarrival) {
 		load, z, err = s.criticalArrivals(p)
 	}
 	if err != nil {

@@ -79,7 +79,7 @@ func poissonVisitLoads(n sim.Network) ([]float64, error) {
 		if !ok {
 			return nil, fmt.Errorf("it models visits that arrive from outside, and %s is not a renewal source", s.Name)
 		}
-		if !memoryless(r.Interarrival) {
+		if !traffic.Memoryless(r.Interarrival) {
 			return nil, fmt.Errorf("it assumes Poisson visits, and the interarrival times of %s are not exponential", s.Name)
 		}
 		loads[i] = r.Load()

@@ -86,8 +86,8 @@ func openLoop(model peb.Model, assumptions func(*Prediction, portSwitch)) func(s
 		p.Add(sim.Utilization.Of(s.link.Name), r.Utilization)
 		p.Add(sim.Loss.Of(s.link.Name), r.Loss)
 		assumptions(&p, s)
-		p.assume(memoryless(s.size), "it takes packet sizes to be exponential")
-		p.assume(memoryless(s.idle), "it takes idle times to be exponential")
+		p.assume(traffic.Memoryless(s.size), "it takes packet sizes to be exponential")
+		p.assume(traffic.Memoryless(s.idle), "it takes idle times to be exponential")
 		// A zero that neither the ports nor a warning explain is an underflow.
 		if r.Loss == 0 && s.Inputs > s.Channels && len(p.Warnings) == 0 {
 			p.warn("its loss is below 1e-300, and shows as 0")

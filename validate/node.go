@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/weir/weir/sim"
-	"github.com/weir/weir/traffic"
 )
 
 // node is one source on one link: the shape that most formulas assume.
@@ -32,21 +31,4 @@ func (p *Prediction) assumeFluid(level sim.Level, sources ...sim.Source) {
 	for _, s := range sources {
 		p.assume(s.RTT.Min == s.RTT.Max, "it gives every flow of %s one share, whatever its RTT", s.Name)
 	}
-}
-
-// memoryless reports whether d is exponential, under whatever name.
-func memoryless(d traffic.Dist) bool {
-	switch d := d.(type) {
-	case traffic.Exponential:
-		return true
-	case traffic.Hyperexponential:
-		return d.SCV == 1
-	case traffic.Weibull:
-		return d.Shape == 1
-	case traffic.Erlang:
-		return d.K == 1
-	case traffic.Coxian:
-		return d.Phases == 1 || d.P == 0
-	}
-	return false
 }

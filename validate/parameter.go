@@ -43,12 +43,28 @@ func (p *Parameter) dial(n sim.Network, name string) (dial, error) {
 	if d.start < 0 || d.start == 0 && !d.whole() {
 		return dial{}, fmt.Errorf("cannot vary %s from %g; set it above zero", name, p.Start)
 	}
-	return d, nil
+	return d, d.checkSteps()
+}
+
+// checkSteps refuses a parameter of which only some values are valid, as when a
+// count is a tenth of it. A search would take each gap for the end of the range.
+func (d dial) checkSteps() (err error) {
+	step := d.start * math.Pi / 1e5
+	if d.whole() {
+		step = 1
+	}
+	for _, x := range []float64{d.start - step, d.start + step} {
+		if _, _, err = d.at(x); err == nil {
+			return nil
+		}
+	}
+	return fmt.Errorf("cannot vary %s, as not all its values are valid; put round() in the expression, or vary a key such as %s\n%w",
+		d.name, dial{field: d.field, owner: d.owner}.key(), err)
 }
 
 // nudge returns another value of the parameter, and the dials there.
 func (p *Parameter) nudge() (x float64, there []dial, err error) {
-	for _, x = range []float64{max(2*p.Start, 1), p.Start + 1, p.Start - 1} {
+	for _, x = range []float64{max(2*p.Start, 1), p.Start + 1, p.Start - 1, p.Start / 2} {
 		var n sim.Network
 		if n, _, err = p.At(x); err == nil {
 			if err = n.Validate(); err == nil {

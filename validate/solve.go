@@ -61,14 +61,19 @@ func solveWith(n sim.Network, builtIn []method, own []Formula) (Solution, error)
 	return s, nil
 }
 
+// Extrapolation is the method of a prediction from scaled-down copies.
+const Extrapolation = "extrapolation"
+
+// Reserved reports whether weir's own results appear under a method's name.
+func Reserved(method string) bool {
+	return slices.Contains(append(Methods(), Simulation, RuleMethod, Extrapolation), method)
+}
+
 // checkOwnNames refuses names under which two things would appear as one.
 func checkOwnNames(own []Formula) error {
-	if len(own) == 0 {
-		return nil
-	}
-	taken := append(Methods(), Simulation, RuleMethod)
+	var taken []string
 	for _, f := range own {
-		if f.Name() == "" || slices.Contains(taken, f.Name()) {
+		if f.Name() == "" || Reserved(f.Name()) || slices.Contains(taken, f.Name()) {
 			return &sim.FieldError{
 				Path: "formulas." + f.Name(),
 				Err:  fmt.Errorf("the name %q is empty or taken; give the formula a name of its own", f.Name()),

@@ -124,7 +124,9 @@ func (f *batchFlags) print(cmd *cobra.Command, p plan, observe func(batch.Point)
 		defer bar.hide()()
 		return asFailure(results.Add(point))
 	})
-	bar.stop()
+	if bar.stop(); err != nil && totals.Complete == 0 {
+		return totals, err
+	}
 	return totals, cmp.Or(err, asFailure(results.Close(totals)))
 }
 

@@ -18,7 +18,7 @@ type extrapolateFlags struct {
 	keep   keepFlags
 	format formatFlag
 	plot   string
-	check  string
+	checks []string
 	ladder ladder.Options
 	file   ladder.File
 }
@@ -44,7 +44,7 @@ With --points in place of SCENARIO, fit your own points from a CSV file.`,
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.ladder.Rungs, "ladder", nil, "the `RUNGS`: rates of a channel, or shares of the full size (default 1% to 25%)")
 	flags.BoolVar(&f.ladder.Direct, "direct", false, "simulate the full size too, and judge the extrapolation")
-	flags.StringVar(&f.check, "check", "", "with --direct, exit 1 unless `METHOD` extrapolation, or extrapolation:METRIC, agrees")
+	flags.StringArrayVar(&f.checks, "check", nil, "with --direct, exit 1 unless `METHOD` extrapolation, or extrapolation:METRIC, agrees")
 	flags.StringVar(&f.plot, "plot", "", "draw the fits in `FILE`.svg, .pdf or .png")
 	flags.StringVar(&f.file.Path, "points", "", "fit the points in a CSV `FILE`, and simulate nothing")
 	flags.StringVar(&f.file.At, "at", "", "with --points: predict at this `X`")
@@ -75,8 +75,6 @@ func (f *extrapolateFlags) checkArgs(cmd *cobra.Command, args []string) error {
 		return cmp.Or(oneScenario(cmd, args), refuse("needs --points FILE", "at", "x", "y", "standard-error", "log", "levels-off"))
 	case len(args) > 0:
 		return errors.New("give a scenario or --points, not both")
-	case submitOf(cmd) != nil:
-		return errors.New("--points simulates nothing; run it without submit")
 	case f.file.At == "":
 		return errors.New("say where to predict, as in --at '40 Gb/s'")
 	}
@@ -90,10 +88,13 @@ func (f *extrapolateFlags) run(cmd *cobra.Command, args []string) (err error) {
 		}
 	}
 	var report ladder.Report
-	if f.file.Path != "" {
-		report, err = f.file.Fit()
-	} else {
+	switch {
+	case f.file.Path == "":
 		report, err = f.simulate(cmd, args[0])
+	case submitOf(cmd) != nil:
+		err = errors.New("--points simulates nothing; run it without submit")
+	default:
+		report, err = f.file.Fit()
 	}
 	if err != nil {
 		return err
@@ -104,8 +105,8 @@ func (f *extrapolateFlags) run(cmd *cobra.Command, args []string) (err error) {
 	if f.plot != "" {
 		err = errors.Join(err, plot.Save(f.plot, report.Figure()))
 	}
-	if f.check != "" {
-		err = errors.Join(err, report.Check(f.check))
+	for _, check := range f.checks {
+		err = errors.Join(err, report.Check(check))
 	}
 	return asFailure(err)
 }
@@ -116,11 +117,13 @@ func (f *extrapolateFlags) simulate(cmd *cobra.Command, name string) (ladder.Rep
 		return ladder.Report{}, err
 	}
 	plan, err := ladder.NewPlan(s, f.ladder)
-	if err == nil && f.check != "" {
-		err = plan.CanCheck(f.check)
-	}
 	if err != nil {
 		return ladder.Report{}, err
+	}
+	for _, check := range f.checks {
+		if err := plan.CanCheck(check); err != nil {
+			return ladder.Report{}, err
+		}
 	}
 	points, err := f.keep.gather(cmd, s, plan.Parts)
 	if err != nil {

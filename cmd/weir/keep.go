@@ -26,7 +26,7 @@ type keepFlags struct {
 
 // register adds the flags, and --workers unless the command has it.
 func (f *keepFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.out, "out", "", "keep finished work in the folder `DIR`; the same command resumes")
+	cmd.Flags().Var((*folderFlag)(&f.out), "out", "keep finished work in the folder `DIR`; the same command resumes")
 	f.registerShard(cmd)
 }
 
@@ -39,6 +39,19 @@ func (f *keepFlags) registerShard(cmd *cobra.Command) {
 }
 
 const mixUsage = "add to a folder that another version of weir began"
+
+// folderFlag is --out.
+type folderFlag string
+
+func (f *folderFlag) Type() string   { return "DIR" }
+func (f *folderFlag) String() string { return string(*f) }
+
+func (f *folderFlag) Set(name string) error {
+	if *f = folderFlag(name); name == "" {
+		return errors.New("give the name of a folder") // a shell's variable may be unset
+	}
+	return nil
+}
 
 // shardFlag is --shard.
 type shardFlag struct{ store.Shard }
@@ -106,6 +119,11 @@ func (f *keepFlags) narrow(p *plan) {
 // is the command's SCENARIO, if it has one. Return any error as it is: that is
 // also how a shard or a submission ends.
 func (f *keepFlags) gather(cmd *cobra.Command, subject *scenarios.Scenario, parts []batch.Part) ([][]batch.Point, error) {
+	for _, part := range parts {
+		if err := batch.Fits(part.Scenario); err != nil {
+			return nil, fmt.Errorf("%w (in %s)", err, part.Name)
+		}
+	}
 	work := store.Plan{Command: recordCommand(cmd, subject != nil), Subject: subject, Parts: parts}
 	switch r, submit := replayOf(cmd), submitOf(cmd); {
 	case r != nil:
@@ -118,7 +136,8 @@ func (f *keepFlags) gather(cmd *cobra.Command, subject *scenarios.Scenario, part
 	case f.shard.given():
 		return nil, f.leaveShard(cmd, work)
 	case f.out == "":
-		return runParts(cmd, parts, func(int) batch.Task { return batch.Compare(batch.Simulate) })
+		task := batch.Compare(batch.NewRoom().Simulate)
+		return runParts(cmd, parts, func(int) batch.Task { return task })
 	}
 	w, err := f.writer(cmd, work)
 	if err != nil {
@@ -130,30 +149,15 @@ func (f *keepFlags) gather(cmd *cobra.Command, subject *scenarios.Scenario, part
 
 // runParts does each part's task at all its points, under one progress bar.
 func runParts(cmd *cobra.Command, parts []batch.Part, task func(part int) batch.Task) ([][]batch.Point, error) {
-	var sum batch.Totals
 	bar := startProgress(cmd.ErrOrStderr())
-	defer func() {
-		if bar.stop(); sum.Events > 0 {
-			fmt.Fprintln(cmd.ErrOrStderr(), table.Work(sum, cpuSeconds()))
-		}
-	}()
-	points := make([][]batch.Point, len(parts))
-	for i, part := range parts {
-		b := batch.Batch{Scenario: part.Scenario, Task: task(i), Workers: workers(cmd)}
-		b.Progress = func(share float64) { bar.set((float64(i) + share) / float64(len(parts))) }
-		totals, err := b.Run(cmd.Context(), func(p batch.Point) error {
-			points[i] = append(points[i], p)
-			return nil
-		})
-		sum.Events, sum.Packets, sum.Transfers = sum.Events+totals.Events, sum.Packets+totals.Packets, sum.Transfers+totals.Transfers
-		if err != nil {
-			return nil, err
-		}
-		if totals.Partial() {
-			return nil, failure{fmt.Errorf("interrupted in %s, with %d of %d parts complete", part.Name, i, len(parts))}
-		}
+	points, totals, err := batch.RunParts(cmd.Context(), parts, task, workers(cmd), bar.set)
+	if bar.stop(); totals.Events > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), table.Work(totals, cpuSeconds()))
 	}
-	return points, nil
+	if err == nil && totals.Partial() {
+		err = failure{fmt.Errorf("interrupted with %d of %d points complete; with --out, the same command resumes", totals.Complete, totals.Points)}
+	}
+	return points, err
 }
 
 // writer makes or resumes the folder of some work, all of which is to be done here.

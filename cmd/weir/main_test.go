@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -16,7 +17,17 @@ import (
 	"github.com/weir/weir/internal/batch"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"weir": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"weir": main, "weir-for-a-second": mainForASecond})
+}
+
+// mainForASecond is weir with a Ctrl-C after one second.
+func mainForASecond() {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+	status := execute(ctx, newRoot())
+	cancel()
+	os.Exit(status)
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

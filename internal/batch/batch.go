@@ -59,7 +59,7 @@ func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) 
 	if err != nil {
 		return totals, err
 	}
-	lanes, each := Share(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), totals.Points, first.Options.Replications)
+	lanes, each := share(cmp.Or(b.Workers, runtime.GOMAXPROCS(0)), totals.Points, first.Options.Replications)
 
 	var running sync.WaitGroup
 	defer running.Wait()
@@ -94,20 +94,6 @@ func (b Batch) Run(ctx context.Context, emit func(Point) error) (Totals, error) 
 	}
 	totals.Summaries = sweep.Summaries()
 	return totals, err
-}
-
-// Share splits the workers into lanes, each of which takes one point at a time
-// and spreads its replications over so many workers. Many points get a lane a
-// worker. A few get lanes as wide as their replications can fill, so that no
-// core waits for one slow point.
-func Share(workers, points, replications int) (lanes, each int) {
-	const usualReplications = 8
-	workers = max(workers, 1)
-	lanes = workers
-	if points/4 < workers {
-		lanes = min(max(workers/cmp.Or(replications, usualReplications), 1), points)
-	}
-	return lanes, workers / lanes
 }
 
 func deal(ctx context.Context, points int, ordered, todo chan<- *slot) {

@@ -40,11 +40,6 @@ type Job struct {
 // Simulator computes the result of a job, or fetches it.
 type Simulator func(context.Context, Job) (*sim.Result, error)
 
-// Simulate is the Simulator that computes.
-func Simulate(ctx context.Context, j Job) (*sim.Result, error) {
-	return sim.Run(ctx, j.Network, j.Options)
-}
-
 // Solve is the Task that evaluates the formulas alone.
 func Solve(_ context.Context, p scenarios.Point) (Point, error) {
 	solution, err := validate.Solve(p.Network, p.Formulas...)
@@ -54,10 +49,6 @@ func Solve(_ context.Context, p scenarios.Point) (Point, error) {
 // Compare returns the Task that judges the formulas against a simulation.
 func Compare(simulate Simulator) Task {
 	return func(ctx context.Context, p scenarios.Point) (Point, error) {
-		// The user's formulas go first, so that a fault in one costs no simulation.
-		if _, err := validate.SolveOwn(p.Network, p.Formulas...); err != nil {
-			return Point{}, err
-		}
 		result, err := simulate(ctx, Job{p.Index, p.Network, p.Options})
 		if err != nil {
 			return Point{}, err

@@ -59,13 +59,18 @@ func (c *curves) Add(p batch.Point) {
 	c.partial = c.partial || p.Interrupted()
 	c.chart.Y = plot.Axis{Label: string(r.Metric), Unit: string(r.Unit), Scale: plot.Auto}
 	if e := r.Estimate; e != nil {
-		c.add(validate.Simulation, group, plot.Markers, plot.Point{X: x, Y: e.Value, Low: e.Low, High: e.High, UpperBound: e.Unseen})
+		c.add(validate.Simulation, group, plot.Markers, Marker(x, *e))
 	}
 	for _, f := range r.Formulas {
 		if c.choice.shows(f.Method) {
 			c.add(f.Method, group, plot.Line, plot.Point{X: x, Y: f.Value})
 		}
 	}
+}
+
+// Marker returns an estimate as a point with an error bar.
+func Marker(x float64, e sim.Estimate) plot.Point {
+	return plot.Point{X: x, Y: e.Value, Low: e.Low, High: e.High, UpperBound: e.Unseen}
 }
 
 func (c *curves) add(name, group string, kind plot.Kind, point plot.Point) {

@@ -14,7 +14,7 @@ import (
 )
 
 // Method is the name under which predictions appear.
-const Method = "extrapolation"
+const Method = validate.Extrapolation
 
 // Extrapolation is some curves over one axis.
 type Extrapolation struct {

@@ -58,8 +58,7 @@ func when(known bool, value any) any {
 }
 
 func (r Report) tidy() table.Table {
-	names := []string{"metric", "unit", "method", "value", "low", "high", "error", "verdict"}
-	t := table.Table{Columns: columns(slices.Concat([]string{"point"}, r.Params, names)...)}
+	t := table.Table{Columns: slices.Concat(columns("point"), columns(r.Params...), table.TidyColumns())}
 	for _, row := range r.rows() {
 		line := []table.Cell{table.Int(row.Point)}
 		for _, name := range r.Params {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/weir/weir/internal/chart"
 	"github.com/weir/weir/internal/plot"
 	"github.com/weir/weir/sim"
 )
@@ -54,10 +55,10 @@ func (a Axis) span() (low, high float64) {
 func (e Extrapolation) series(c Curve, group string, scale plot.Scale) []plot.Series {
 	measured := plot.Series{Name: "measured", Group: group}
 	for i, s := range c.Samples {
-		measured.Points = append(measured.Points, marker(e.Axis.X[i], s.Estimate))
+		measured.Points = append(measured.Points, chart.Marker(e.Axis.X[i], s.Estimate))
 	}
 	if c.Direct != nil {
-		measured.Points = append(measured.Points, marker(e.Axis.Target, *c.Direct))
+		measured.Points = append(measured.Points, chart.Marker(e.Axis.Target, *c.Direct))
 	}
 	if c.Prediction == nil {
 		return []plot.Series{measured}
@@ -78,10 +79,6 @@ func (e Extrapolation) series(c Curve, group string, scale plot.Scale) []plot.Se
 		}
 		fit.Points = append(fit.Points, plot.Point{X: x, Y: c.metric(c.Prediction.Fit.At(x / size))})
 	}
-	predicted := plot.Series{Name: Method, Group: group, Points: []plot.Point{marker(e.Axis.Target, c.Estimate)}}
+	predicted := plot.Series{Name: Method, Group: group, Points: []plot.Point{chart.Marker(e.Axis.Target, c.Estimate)}}
 	return []plot.Series{measured, fit, predicted}
-}
-
-func marker(x float64, e sim.Estimate) plot.Point {
-	return plot.Point{X: x, Y: e.Value, Low: e.Low, High: e.High, UpperBound: e.Unseen}
 }

@@ -79,7 +79,8 @@ func onThePapersCurves(t *testing.T, p *Plan, alter func(gbps float64, utilizati
 			about("trunk.utilization", 0.702+0.0481/(x-0.126)), about("trunk.loss", math.Pow(10, -3.712-0.117/(x+0.327))), about("flows.fairness", 0.9),
 		}
 		alter(x, &found[0], &found[1], &found[2])
-		results = append(results, []batch.Point{{Point: point, Result: &sim.Result{Confidence: 0.95, Estimates: found}}})
+		result := &sim.Result{Confidence: 0.95, Estimates: found, Captured: found[2].Value < 0.5}
+		results = append(results, []batch.Point{{Point: point, Result: result}})
 	}
 	report := p.Evaluate(results)
 	for _, format := range table.Formats() {

@@ -23,7 +23,7 @@ func Extrapolate(full sim.Network, rungs []batch.Point) Extrapolation {
 	for _, link := range full.Links {
 		if flowsOver(full, link) > 0 {
 			e.checkLikeness(full, link, rungs)
-			e.addLink(link.Name, rungs)
+			e.addLink(link.Name, full.Level, rungs)
 		}
 	}
 	return e
@@ -33,9 +33,10 @@ func linkNamed(n sim.Network, name string) sim.Link {
 	return n.Links[slices.IndexFunc(n.Links, func(l sim.Link) bool { return l.Name == name })]
 }
 
-func (e *Extrapolation) addLink(link string, rungs []batch.Point) {
+func (e *Extrapolation) addLink(link string, level sim.Level, rungs []batch.Point) {
 	curves := []Curve{sampled(sim.Utilization.Of(link), rungs)}
-	if loss := sampled(sim.Loss.Of(link), rungs); loss.Samples != nil {
+	if level == sim.PacketLevel {
+		loss := sampled(sim.Loss.Of(link), rungs)
 		loss.Log = true
 		e.leaveOutLossless(&curves[0], &loss)
 		curves = append(curves, loss)
@@ -56,9 +57,11 @@ func (e *Extrapolation) addLink(link string, rungs []batch.Point) {
 func sampled(m sim.Metric, rungs []batch.Point) Curve {
 	c := Curve{Metric: m}
 	for _, r := range rungs {
-		if found, ok := r.Result.Estimate(m); ok {
-			c.Samples = append(c.Samples, Sample{Estimate: found})
+		found, ok := r.Result.Estimate(m)
+		if !ok { // no packet was offered, so the share may be anything
+			found = sim.Estimate{Metric: m, High: 1, Unseen: true}
 		}
+		c.Samples = append(c.Samples, Sample{Estimate: found, LeftOut: !ok})
 	}
 	return c
 }
@@ -118,21 +121,11 @@ func (e *Extrapolation) checkLikeness(full sim.Network, link sim.Link, rungs []b
 	}, "whole numbers of flows change each one's share of %s by over 2%% at %s", link.Name)
 
 	if full.Level == sim.PacketLevel {
-		e.warnAt(func(i int) bool { return link.Inputs > 0 && Captured(rungs[i].Result) },
+		e.warnAt(func(i int) bool { return link.Inputs > 0 && rungs[i].Result.Captured },
 			"a few flows have captured %s at %s, as happens when the first slow start fills an input; try a low tcp.initial_threshold", link.Name)
 		e.warnAt(func(i int) bool { return queueMatters(rungs[i], link.Name) },
 			"the queue of %s adds over a tenth to the RTT at %s, and far less at full size; the method is for small buffers", link.Name)
 	}
-}
-
-// Captured reports whether a few greedy flows take most of what is carried. An
-// input that is once full sends back to back, always finds the channel that it
-// has just left, and so loses nothing and stays full. RTTs that differ tenfold
-// still leave Jain's index at 0.65.
-func Captured(r *sim.Result) bool {
-	return slices.ContainsFunc(r.Estimates, func(e sim.Estimate) bool {
-		return e.Metric.Quantity() == sim.Fairness && e.Value < 0.5
-	})
 }
 
 func queueMatters(rung batch.Point, link string) bool {

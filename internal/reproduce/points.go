@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/weir/weir/internal/batch"
+	"github.com/weir/weir/internal/chart"
 	"github.com/weir/weir/internal/plot"
 	"github.com/weir/weir/scenarios"
 	"github.com/weir/weir/sim"
@@ -53,13 +54,9 @@ func (ps points) one() point {
 func (ps points) markers(name, param string, m sim.Metric) plot.Series {
 	series := plot.Series{Name: name, Kind: plot.Markers}
 	for _, p := range ps.all {
-		series.Points = append(series.Points, marker(p.param(param), p.estimate(m)))
+		series.Points = append(series.Points, chart.Marker(p.param(param), p.estimate(m)))
 	}
 	return series
-}
-
-func marker(x float64, e sim.Estimate) plot.Point {
-	return plot.Point{X: x, Y: e.Value, Low: e.Low, High: e.High, UpperBound: e.Unseen}
 }
 
 // line returns a formula's values of a metric against a parameter, where it has any.

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/weir/weir/internal/ladder"
+	"github.com/weir/weir/internal/chart"
 	"github.com/weir/weir/internal/plot"
 	"github.com/weir/weir/sim"
 )
@@ -29,7 +29,7 @@ func dwdmRun(set ...string) run { return run{builtin: "wong/dwdm", set: set} }
 func (s *sheet) simulatedFairly(r run) points {
 	ps := s.simulated(r)
 	for _, p := range ps.all {
-		if ladder.Captured(p.Result) {
+		if p.Result.Captured {
 			s.ok(fmt.Errorf("a few flows captured the trunk at %s", p.Label(p.params)))
 		}
 	}
@@ -89,7 +89,7 @@ func (ps points) byChannels(full points) (predicted plot.Series, excess []float6
 	for _, p := range full.all {
 		if rungs := ps.where("channels", p.param("channels")); len(rungs.all) > 0 {
 			_, c := rungs.extrapolated(p, trunkUtilization)
-			predicted.Points = append(predicted.Points, marker(p.param("channels"), c.Estimate))
+			predicted.Points = append(predicted.Points, chart.Marker(p.param("channels"), c.Estimate))
 			excess = append(excess, c.Estimate.Value-p.closedLoop())
 		}
 	}

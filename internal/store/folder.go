@@ -85,7 +85,7 @@ func Create(dir string, plan Plan) (*Folder, error) {
 // Make writes the plan of a folder from [Preview], unless it is there already.
 func (f *Folder) Make() error {
 	if !f.unmade {
-		return nil
+		return recordCommand(f.Dir, f.Command)
 	}
 	if err := f.vet(); err != nil {
 		return err

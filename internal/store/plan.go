@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/weir/weir/internal/batch"
@@ -131,6 +132,21 @@ func writePlan(dir string, plan Plan) error {
 		}
 	}
 	return nil
+}
+
+// recordCommand has a folder remember the last command that asked for its work.
+// Several may ask for the same, as two tables of one experiment do.
+func recordCommand(dir string, command []string) error {
+	m, err := readManifest(dir)
+	if err != nil || slices.Equal(m.Command, command) {
+		return err
+	}
+	m.Command = command
+	data, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return WriteFile(filepath.Join(dir, planDir, manifestFile), data)
 }
 
 var errNoPlan = errors.New("is not a result folder; --out makes one")

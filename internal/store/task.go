@@ -6,9 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/scenarios"
@@ -79,7 +76,7 @@ func (f *Folder) replicationsOf(u Unit, o sim.Options) (count int) {
 func (w *Writer) simulator(part int) batch.Simulator {
 	return func(ctx context.Context, j batch.Job) (*sim.Result, error) {
 		if !split(j.Options) {
-			result, err := batch.Simulate(ctx, j)
+			result, err := w.room.Simulate(ctx, j)
 			if err == nil && ctx.Err() != nil {
 				result.Stop = sim.Interrupted // keep nothing on which the moment of a signal may bear
 			}
@@ -104,7 +101,7 @@ func (w *Writer) replications(ctx context.Context, part int, j batch.Job) ([]sim
 			j.Options.Progress(sim.Progress{Fraction: share})
 		}
 	})
-	err := each(ctx, len(all), j.Options.Workers, func(ctx context.Context, i int) (err error) {
+	err := batch.Spread(ctx, j.Options.Workers, len(all), func(int) int { return 1 }, func(ctx context.Context, i, _ int) (err error) {
 		own, u := j, Unit{part, j.Point, i}
 		own.Options.Progress = progress.Follow()
 		defer own.Options.Progress(sim.Progress{Fraction: 1})
@@ -118,7 +115,7 @@ func (w *Writer) replications(ctx context.Context, part int, j batch.Job) ([]sim
 }
 
 func (w *Writer) replicate(ctx context.Context, u Unit, j batch.Job) (sim.Replication, error) {
-	r, err := sim.RunReplication(ctx, j.Network, j.Options, u.Replication)
+	r, err := w.room.Replicate(ctx, j, u.Replication)
 	if err != nil {
 		return r, err
 	}
@@ -128,13 +125,9 @@ func (w *Writer) replicate(ctx context.Context, u Unit, j batch.Job) (sim.Replic
 // Do computes and keeps units, and returns how many. It stops at the first
 // error, or with ctx's.
 func (w *Writer) Do(ctx context.Context, units []Pending, workers int, report func(share float64)) (done int, err error) {
-	workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
-	lanes, width := workers, 1
-	if len(units) > 0 && units[0].Replication == whole {
-		lanes, width = batch.Share(workers, len(units), 0)
-	}
 	progress, finished := batch.NewMeter(len(units), report), make([]bool, len(units))
-	err = each(ctx, len(units), lanes, func(ctx context.Context, i int) error {
+	replications := func(i int) int { return units[i].replications }
+	err = batch.Spread(ctx, workers, len(units), replications, func(ctx context.Context, i, width int) error {
 		u := units[i].Unit
 		s := w.folder.Parts[u.Part].Scenario
 		p, err := s.Point(u.Point)
@@ -159,28 +152,13 @@ func (w *Writer) do(ctx context.Context, u Unit, p scenarios.Point) error {
 		return err
 	}
 	point, err := batch.Compare(func(ctx context.Context, j batch.Job) (*sim.Result, error) {
-		result, err := batch.Simulate(ctx, j)
+		result, err := w.room.Simulate(ctx, j)
 		return result, cmp.Or(err, ctx.Err()) // nobody waits for the formulas of a partial result
 	})(ctx, p)
 	if err != nil {
 		return err
 	}
 	return w.put(u, finding{point.Result, point.Solution})
-}
-
-// each calls job with the numbers below count, so many at a time, until one fails or ctx ends.
-func each(ctx context.Context, count, atOnce int, job func(context.Context, int) error) error {
-	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(atOnce, runtime.GOMAXPROCS(0)))
-	next := 0
-	for ; next < count && inner.Err() == nil; next++ {
-		i := next
-		group.Go(func() error { return job(inner, i) })
-	}
-	if err := group.Wait(); err != nil || next == count {
-		return err
-	}
-	return ctx.Err()
 }
 
 // locate names the folder's copy of a scenario in an error whose line is of that copy.

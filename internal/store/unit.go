@@ -56,6 +56,8 @@ func (s Shard) Has(number int) bool { return s.Count == 0 || ShardOf(number, s.C
 type Pending struct {
 	Unit
 	Number int // among all the plan's units, from 0
+
+	replications int // that it comprises, or 0 if its run decides
 }
 
 // Inventory is how much of a shard a folder has.
@@ -74,12 +76,12 @@ func (f *Folder) Take(shard Shard) (Inventory, error) {
 			if err != nil {
 				return inv, err
 			}
-			first, last := whole, whole
+			first, last, replications := whole, whole, p.Options.Replications
 			if split(p.Options) {
-				first, last = 0, p.Options.Replications-1
+				first, last, replications = 0, replications-1, 1
 			}
 			for u := (Unit{i, k, first}); u.Replication <= last; u.Replication++ {
-				inv.add(u, shard, f.has(u) || f.has(u.whole()))
+				inv.add(Pending{u, inv.Units, replications}, shard, f.has(u) || f.has(u.whole()))
 			}
 			inv.Points++
 		}
@@ -87,10 +89,10 @@ func (f *Folder) Take(shard Shard) (Inventory, error) {
 	return inv, nil
 }
 
-func (inv *Inventory) add(u Unit, shard Shard, done bool) {
+func (inv *Inventory) add(u Pending, shard Shard, done bool) {
 	if shard.Has(inv.Units) {
 		if inv.Own++; !done {
-			inv.Missing = append(inv.Missing, Pending{u, inv.Units})
+			inv.Missing = append(inv.Missing, u)
 		}
 	}
 	inv.Units++

@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 type markdownStream struct {
 	columns []Column
@@ -106,15 +109,28 @@ func escapeLaTeX(text string) string {
 			return `\textasciicircum{}`
 		case '\u00a0':
 			return "~"
-		case '±':
-			return `$\pm$`
-		case '×':
-			return `$\times$`
-		case 'µ', 'μ':
-			return `$\mu$`
+		}
+		if symbol := mathSymbol(r); symbol != "" {
+			return "$" + symbol + "$"
 		}
 		return ""
 	})
+}
+
+// mathSymbol spells what pdfLaTeX cannot read as text.
+func mathSymbol(r rune) string {
+	const symbols = `±\pm ×\times −- √\surd ″'' ≤\le ≥\ge ≈\approx ∞\infty ¹^1 ²^2 ³^3 µ\mu
+		α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi
+		π\pi ρ\rho σ\sigma τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega
+		Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega`
+	if r > unicode.MaxASCII {
+		for entry := range strings.FieldsSeq(symbols) {
+			if symbol, ok := strings.CutPrefix(entry, string(r)); ok {
+				return symbol
+			}
+		}
+	}
+	return ""
 }
 
 // replaceRunes puts text on one line, and replaces each rune for which with returns something.

@@ -51,7 +51,7 @@ func NewResults(o Output, h Heading) Results {
 	case h.Explain:
 		return newLongResults(o, h, explanationColumns(), explanation)
 	case o.Format == CSV:
-		return newLongResults(o, h, tidyColumns(), tidyRows)
+		return newLongResults(o, h, TidyColumns(), tidyRows)
 	}
 	return newLongResults(o, h, readingColumns(h.Simulated), readingRows)
 }
@@ -134,7 +134,8 @@ func (r *longResults) Close(t batch.Totals) error {
 	return err
 }
 
-func tidyColumns() []Column {
+// TidyColumns returns those of the CSV that follow the parameters.
+func TidyColumns() []Column {
 	var columns []Column
 	for _, name := range []string{"metric", "unit", "method", "value", "low", "high", "error", "verdict"} {
 		columns = append(columns, Column{Name: name})

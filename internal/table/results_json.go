@@ -57,20 +57,16 @@ func (r *jsonResults) Add(p batch.Point) error {
 	for i, name := range r.Params {
 		params[name] = p.Values[i]
 	}
-	var b strings.Builder
-	if r.points == 0 {
-		repeat, err := marshal(r.Repeat)
-		if err != nil {
-			return err
-		}
-		b.WriteString(`{"repeat": ` + repeat + ",\n" + `"rows": [`)
-	}
 	details, err := marshal(jsonPoint{
 		p.Index, params, when(p.Result != nil, p.Options.Seed), p.Comparison.Tolerance, p.Result, p.Solution, p.Comparison.Distances,
 	})
 	if err != nil {
 		return err
 	}
+	if err := r.open(); err != nil {
+		return err
+	}
+	var b strings.Builder
 	for _, row := range jsonRows(p, params) {
 		r.rows++
 		b.WriteString(separator(r.rows) + jsonValue(row))
@@ -78,6 +74,18 @@ func (r *jsonResults) Add(p batch.Point) error {
 	r.points++
 	_, err = io.WriteString(r.to, b.String())
 	return errors.Join(err, r.details.add(separator(r.points)+details))
+}
+
+// open writes what comes before the first point.
+func (r *jsonResults) open() error {
+	if r.points > 0 {
+		return nil
+	}
+	repeat, err := marshal(r.Repeat)
+	if err == nil {
+		_, err = io.WriteString(r.to, `{"repeat": `+repeat+",\n"+`"rows": [`)
+	}
+	return err
 }
 
 func jsonRows(p batch.Point, params map[string]float64) []jsonRow {
@@ -105,8 +113,8 @@ func jsonRows(p batch.Point, params map[string]float64) []jsonRow {
 }
 
 func (r *jsonResults) Close(t batch.Totals) error {
-	if r.points == 0 {
-		return nil
+	if err := r.open(); err != nil {
+		return err
 	}
 	_, before := io.WriteString(r.to, "\n],\n"+`"points": [`)
 	during := r.details.drain(r.to)

@@ -29,6 +29,16 @@ func (l ladder) noise(chi2 float64) noise {
 	return n
 }
 
+// aboutLine returns the noise by which to judge a slope. If it comes from the
+// scatter, that about the line has one more degree of freedom: with four points,
+// a single one would excuse almost anything.
+func (n noise) aboutLine(chi2 float64) noise {
+	if n.freedom == 0 {
+		return n
+	}
+	return noise{max(chi2, n.variance*n.freedom) / (n.freedom + 1), n.freedom + 1}
+}
+
 // margin returns the fall in χ² that so many needless coefficients stay within,
 // with the given probability.
 func (n noise) margin(coefficients, probability float64) float64 {

@@ -112,7 +112,7 @@ func (p *Prediction) checkShapes(l ladder, n noise, best curve, target float64) 
 func (p *Prediction) simplest(hyperbola Fit, n noise, lineAllowed bool) Fit {
 	constant, line := p.Fits[Constant], p.Fits[Line]
 	switch {
-	case n.excuses(constant.ChiSquare, line.ChiSquare, 1) && n.excuses(constant.ChiSquare, hyperbola.ChiSquare, 2):
+	case n.aboutLine(line.ChiSquare).excuses(constant.ChiSquare, line.ChiSquare, 1) && n.excuses(constant.ChiSquare, hyperbola.ChiSquare, 2):
 		return constant
 	case lineAllowed && n.excuses(line.ChiSquare, hyperbola.ChiSquare, 1):
 		return line

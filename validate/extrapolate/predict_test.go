@@ -200,3 +200,12 @@ func ExamplePredict() {
 	fmt.Printf("%v %v: %.3f in [%.3f, %.3f] %v", p.Fit.Shape, p.Fit, p.Value, p.Low, p.High, err)
 	// Output: hyperbola 0.7019 + 0.04818/(x - 0.1255): 0.703 in [0.701, 0.706] <nil>
 }
+
+// Four points leave one degree of freedom about a hyperbola, and these miss it.
+func TestPointsThatRiseAreNoConstant(t *testing.T) {
+	points := []Point{{10, 0.548, 0.004}, {20, 0.578, 0.0035}, {40, 0.677, 0.005}, {60, 0.717, 0.004}}
+	p, err := Predict(points, 200, Options{LevelsOff: true})
+	if err != nil || p.Fit.Shape == Constant || p.Value < 0.717 {
+		t.Errorf("%v predicts %g; %v", p.Fit, p.Value, err)
+	}
+}

@@ -48,7 +48,7 @@ func TestParseNamesTheCause(t *testing.T) {
 		{"10 mbps", Rate, "m means a thousandth"},
 		{"10 gbps", Rate, "does not tell bits from bytes; write Gb/s for bits or GB/s for bytes"},
 		{"10 MBPS", Rate, "does not tell bits from bytes"},
-		{"1500000", Rate, "has no unit, and a rate needs one; write it as 1500000 Mb/s"},
+		{"1500000", Rate, "has no unit, and a rate needs one; write it as 1500000 b/s"},
 		{"10M", Rate, "neither bits nor bytes"},
 		{"200k", Size, "neither bits nor bytes"},
 		{"10 Mb", Rate, "is a size, not a rate"},

@@ -30,7 +30,7 @@ func (d Dimension) String() string {
 // examples shows a number with the usual units of d.
 func (d Dimension) examples(number string) string {
 	return strings.ReplaceAll([...]string{"#", "# s or # ms", "# kB (bytes) or # kb (bits)",
-		"# Mb/s or # kb/s", "# /s", "# packets"}[d], "#", number)
+		"# b/s, # kb/s or # Mb/s", "# /s", "# packets"}[d], "#", number)
 }
 
 // Unit is factor·10^power base units. The power stands apart so that 60 ms and
@@ -72,9 +72,9 @@ func ParseUnit(number, text string, want Dimension) (Unit, error) {
 	u, doubt, ok := lookup(word, want)
 	switch {
 	case !ok:
-		return u, fmt.Errorf("%q has an unknown unit; write %v, as %s", whole, want, want.examples(number))
-	case u.Dimension != want:
-		return u, fmt.Errorf("%q is %v, not %v; write it as %s", whole, u.Dimension, want, want.examples(number))
+		return u, fmt.Errorf("%q has an unknown unit; write %v, such as %s", whole, want, want.examples("10"))
+	case u.Dimension != want && (doubt == "" || want != Number):
+		return u, fmt.Errorf("%q is %v, not %v; give one such as %s", whole, u.Dimension, want, want.examples("10"))
 	case doubt != "":
 		return u, fmt.Errorf("%q is ambiguous: %s", whole, doubt)
 	}

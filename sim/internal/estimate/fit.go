@@ -13,6 +13,9 @@ type Fit struct {
 	Guide float64
 	// Correlated means that even the longest batches depend on each other.
 	Correlated bool
+	// Lean is the relative standard error of a queue that the value follows, or
+	// minus that if the value falls as the queue grows. The caller sets it.
+	Lean float64
 }
 
 const (

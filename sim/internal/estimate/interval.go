@@ -41,6 +41,9 @@ func (l Level) Unseen() float64 { return -math.Log((1 - l.confidence) / 2) }
 // 2.3% of 3,000 runs, where 2 leaves 5.5% and none 7.6%.
 const queueSkew = 8
 
+// leanSkew is Edgeworth's 2.5, for a relative half-width that is not judged from the run.
+const leanSkew = 2.5
+
 // Interval returns the confidence interval of f, whose value lies within limits.
 //
 // Near a limit, the distance from it is made of a few episodes and is skewed.
@@ -51,6 +54,8 @@ const queueSkew = 8
 //
 // What has no upper limit may be a loaded queue, where a run that comes out low
 // also understates its error. So the upper end is raised: see queueSkew.
+// A queue behind many servers is as skewed, but is a small part of the value.
+// Only f.Lean tells of that.
 func (l Level) Interval(f Fit, limits Range) Range {
 	halfWidth := l.Quantile(f.DF) * f.StdErr
 	var r Range
@@ -63,6 +68,11 @@ func (l Level) Interval(f Fit, limits Range) Range {
 	} else {
 		less, more := l.skew(below, halfWidth)
 		r = Range{f.Value - more, f.Value + less}
+	}
+	if reach := halfWidth * (1 + leanSkew*min(l.Quantile(f.DF)*math.Abs(f.Lean), 1)); f.Lean > 0 {
+		r.High = max(r.High, f.Value+reach)
+	} else if f.Lean < 0 {
+		r.Low = min(r.Low, f.Value-reach)
 	}
 	return r.Within(limits)
 }

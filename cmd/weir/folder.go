@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weir/weir/internal/store"
+)
+
+// takesFolder gives a command the one argument DIR.
+func takesFolder(cmd *cobra.Command) {
+	cmd.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("give one result folder, as in: %s results", cmd.CommandPath())
+		}
+		return nil
+	}
+}
+
+// survey finds what a folder has of a shard, and names the pieces that are of no use.
+func survey(cmd *cobra.Command, folder *store.Folder, shard store.Shard) (store.Inventory, error) {
+	if err := folder.Scan(shard); err != nil {
+		return store.Inventory{}, err
+	}
+	for _, fault := range folder.Faults {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", fault)
+	}
+	return folder.Take(shard)
+}
+
+// prepare surveys a folder to which work is about to be added.
+func (f *keepFlags) prepare(cmd *cobra.Command, folder *store.Folder) (store.Inventory, error) {
+	inv, err := survey(cmd, folder, f.shard.Shard)
+	if err == nil {
+		err = f.mayAdd(cmd, folder, inv)
+	}
+	if err == nil {
+		folder.Tidy()
+	}
+	return inv, err
+}
+
+// mayAdd refuses to mix versions unasked: another may have mended the
+// simulator. Another platform only rounds another way.
+func (f *keepFlags) mayAdd(cmd *cobra.Command, folder *store.Folder, inv store.Inventory) error {
+	for _, other := range folder.Others() {
+		if other.Weir != store.Here().Weir && len(inv.Missing) > 0 && !f.mix {
+			return fmt.Errorf("%s was begun by weir %s, and this is %s, whose results may differ; finish it with that version, give another --out, or add --mix",
+				folder.Dir, other.Weir, store.Here().Weir)
+		}
+	}
+	noteOthers(cmd, folder)
+	return nil
+}
+
+func noteOthers(cmd *cobra.Command, folder *store.Folder) {
+	for _, other := range folder.Others() {
+		fmt.Fprintf(cmd.ErrOrStderr(), "note: %s wrote in %s; a fresh run by this %s may give other digits\n", other, folder.Dir, store.Here())
+	}
+}
