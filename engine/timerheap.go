@@ -57,15 +57,12 @@ func (h timerHeap) up(i int, e entry) {
 }
 
 func (h timerHeap) down(i int, e entry) {
-	for {
-		first := 4*i + 1
+	for first := 4*i + 1; first < len(h); first = 4*i + 1 {
 		least := first
 		if first+4 <= len(h) {
 			c := (*[4]entry)(h[first : first+4])
 			left, right := before(&c[1], &c[0]), 2+before(&c[3], &c[2])
 			least += left + (right-left)*before(&c[right&3], &c[left&3])
-		} else if first >= len(h) {
-			break
 		} else {
 			for j := first + 1; j < len(h); j++ {
 				least += (j - least) * before(&h[j], &h[least])

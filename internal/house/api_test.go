@@ -63,12 +63,15 @@ func shape(t types.Type) []string {
 }
 
 func methods(t types.Type) (lines []string) {
-	for receiver, set := range map[string]*types.MethodSet{"": types.NewMethodSet(t), " on a pointer": types.NewMethodSet(types.NewPointer(t))} {
-		for m := range set.Methods() {
-			onValue := types.NewMethodSet(t).Lookup(m.Obj().Pkg(), m.Obj().Name()) != nil
-			if m.Obj().Exported() && onValue == (receiver == "") {
-				lines = append(lines, "."+m.Obj().Name()+" "+spell(m.Type())+receiver)
-			}
+	onValue := types.NewMethodSet(t)
+	for m := range onValue.Methods() {
+		if m.Obj().Exported() {
+			lines = append(lines, "."+m.Obj().Name()+" "+spell(m.Type()))
+		}
+	}
+	for m := range types.NewMethodSet(types.NewPointer(t)).Methods() {
+		if m.Obj().Exported() && onValue.Lookup(nil, m.Obj().Name()) == nil {
+			lines = append(lines, "."+m.Obj().Name()+" "+spell(m.Type())+" on a pointer")
 		}
 	}
 	return lines

@@ -87,7 +87,7 @@ func (r report) meaning() (state State, why string) {
 		return Failed, "ended"
 	case "COMPLETED":
 		return Failed, "its work is lost"
-	case "BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT": //nolint:misspell // Slurm's word
+	case "BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT":
 		return Failed, r.state
 	case "RUNNING":
 		return Running, ""

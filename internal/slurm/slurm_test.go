@@ -45,7 +45,7 @@ func TestGroups(t *testing.T) {
 	q := &Queue{
 		jobs: []Job{{ID: "9", Shards: 6, Tasks: []int{1, 2}}, {ID: "7", Shards: 6, Tasks: []int{0, 1, 2, 3, 4}}},
 		reports: []map[int]report{
-			{1: {"PENDING", "Priority"}, 2: {"CANCELLED", "None"}}, //nolint:misspell // Slurm's word
+			{1: {"PENDING", "Priority"}, 2: {"CANCELLED", "None"}},
 			{0: {"COMPLETED", "None"}, 1: {"FAILED", ""}, 2: {"COMPLETING", ""}, 3: {"TIMEOUT", ""}},
 		},
 	}
