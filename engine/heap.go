@@ -5,13 +5,17 @@ import "math/bits"
 // Heap is a 4-ary heap of values under keys that are not negative, with the
 // least key on top. The zero value is empty.
 type Heap[T any] struct {
-	items []keyed[T]
+	items   []keyed[T]
+	touched uint64 // see Prefetcher
 }
 
 type keyed[T any] struct {
 	key   uint64
 	value T
 }
+
+// cachedItems is how many, from the top, can be expected in the nearest cache.
+const cachedItems = 1024
 
 // less returns 1 if a < b, and otherwise 0, without a branch.
 func less(a, b uint64) int {
@@ -58,6 +62,11 @@ func (h *Heap[T]) Pop() {
 func (h *Heap[T]) ReplaceTop(key uint64, value T) {
 	items, i := h.items, 0
 	for first := 1; first < len(items); first = 4*i + 1 {
+		// Far down, ask for all the grandchildren while the children are compared.
+		if next := 4*first + 1; next > cachedItems && next+16 <= len(items) {
+			g := (*[16]keyed[T])(items[next : next+16])
+			h.touched += g[0].key + g[4].key + g[8].key + g[12].key + g[15].key
+		}
 		least := first
 		if first+4 <= len(items) {
 			c := (*[4]keyed[T])(items[first : first+4])

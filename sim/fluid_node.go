@@ -48,8 +48,8 @@ func (f *fluidNode) Finish(flow int) {
 }
 
 func (f *fluidNode) report(s *sheet) {
-	var active activity
-	rates := rateLog{objective: f.source.Objective}
+	states := len(f.transfers.running) + 1
+	active, rates := make(activity, 0, states), rateLog{objective: f.source.Objective, bins: make([]ratio, 0, states)}
 	bits, congested := 0.0, 0.0
 	for state := range f.sharing.Sojourns {
 		active.spend(state.Active, state.Seconds)

@@ -44,9 +44,12 @@ func (p *replica) extend(ctx context.Context, origin, length float64, blocks int
 		if !reached {
 			return err
 		}
-		mark := p.world.read()
-		if i%p.perBlock != 0 {
-			mark.laws, mark.flowBits = nil, nil
+		var mark reading
+		if i%p.perBlock == 0 {
+			mark = p.world.read()
+		} else {
+			mark = p.world.readWith(nil)
+			mark.flowBits = nil
 		}
 		p.marks = append(p.marks, mark)
 	}

@@ -55,12 +55,12 @@ func (a activity) report(s *sheet, name string) (area, busy float64) {
 			area += float64(n) * seconds
 			busy += seconds
 		}
-		if seconds > 0 {
+		if seconds > 0 && s.laws != nil {
 			law[n] = ratio{float64(n) * seconds, seconds}
 		}
 	}
 	s.put(Active, name, area, s.time)
-	s.laws[Active.Of(name)] = law
+	s.putLaw(Active, name, law)
 	return area, busy
 }
 
@@ -92,13 +92,13 @@ func (l *rateLog) spend(bin int, rate, seconds float64) {
 func (l *rateLog) report(s *sheet, name string) {
 	law, total := histogram{}, ratio{}
 	for i, bin := range l.bins {
-		if bin.den > 0 {
+		total.num += bin.num
+		total.den += bin.den
+		if bin.den > 0 && s.laws != nil {
 			law[-i] = bin
-			total.num += bin.num
-			total.den += bin.den
 		}
 	}
 	s.put(FlowRate, name, total.num, total.den)
 	s.put(Below, name, l.below, total.den)
-	s.laws[FlowRate.Of(name)] = law
+	s.putLaw(FlowRate, name, law)
 }

@@ -34,6 +34,12 @@ func (s *sheet) put(q Quantity, owner string, num, den float64) {
 	s.totals[q.Of(owner)] = ratio{num, den}
 }
 
+func (s *sheet) putLaw(q Quantity, owner string, law histogram) {
+	if s.laws != nil {
+		s.laws[q.Of(owner)] = law
+	}
+}
+
 // newWorld wires a valid network. It refuses, with a FieldError, one that is too large to run.
 func newWorld(n Network, seed traffic.Seed) (*world, error) { return newTracedWorld(n, seed, nil) }
 
@@ -108,9 +114,12 @@ func (w *world) now() float64  { return w.scheduler.Seconds(w.scheduler.Now()) }
 func (w *world) events() int64 { return w.scheduler.Events() }
 
 // read returns the totals so far. It changes nothing that happens later.
-func (w *world) read() reading {
+func (w *world) read() reading { return w.readWith(map[Metric]histogram{}) }
+
+// readWith leaves out the laws, which are most of the cost, if given nil for them.
+func (w *world) readWith(laws map[Metric]histogram) reading {
 	s := sheet{
-		reading: reading{time: w.now(), events: w.events(), flowBits: map[Metric][]float64{}, laws: map[Metric]histogram{}},
+		reading: reading{time: w.now(), events: w.events(), flowBits: map[Metric][]float64{}, laws: laws},
 		totals:  map[Metric]ratio{},
 	}
 	for _, g := range w.gauges {
