@@ -97,3 +97,20 @@ func BenchmarkFluidNetwork(b *testing.B) {
 		benchmark(b, fmt.Sprintf("sites=%g/active=%g", c.sites, c.n), network, 10, transfers)
 	}
 }
+
+// BenchmarkWorkers is the same 16 replications on one core and on two.
+func BenchmarkWorkers(b *testing.B) {
+	for _, workers := range []int{1, 2} {
+		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
+			var sent int64
+			for b.Loop() {
+				r, err := Run(b.Context(), dumbbell(40, 100, false), Options{Replications: 16, Warmup: 20, Duration: 60, Workers: workers})
+				if err != nil {
+					b.Fatal(err)
+				}
+				sent += r.Packets
+			}
+			b.ReportMetric(float64(sent)/b.Elapsed().Seconds()/1e6, "M/s")
+		})
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/weir/weir/internal/batch"
 	"github.com/weir/weir/internal/plot"
 	"github.com/weir/weir/scenarios"
+	"github.com/weir/weir/sim"
 )
 
 // Plan is some items, and the scenarios that they need simulated.
@@ -35,6 +36,15 @@ type Outcome struct {
 	Paper, Item, Title string
 	Rows               []Row
 	Figures            []Figure
+	Simulated, Doubted int // points; and those of them with an interval in doubt
+}
+
+func (o *Outcome) count(points []batch.Point) {
+	for _, p := range points {
+		if o.Simulated++; slices.ContainsFunc(p.Result.Estimates, func(e sim.Estimate) bool { return e.Doubt != "" }) {
+			o.Doubted++
+		}
+	}
 }
 
 // Figure is a figure of an item. Its suffix may be empty.
@@ -124,6 +134,7 @@ func (p *Plan) add(c chosen) error {
 // Evaluate judges every item, given the points of each of the plan's parts.
 // An item that cannot be computed fails, and leaves the others alone.
 func (p *Plan) Evaluate(ctx context.Context, results [][]batch.Point) ([]Outcome, error) {
+	used := map[int][]batch.Point{} // by the item in hand
 	fetch := func(r run) (*scenarios.Scenario, []batch.Point, error) {
 		s, err := load(r.builtin, r.overrides(p.level)...)
 		if err != nil {
@@ -133,6 +144,7 @@ func (p *Plan) Evaluate(ctx context.Context, results [][]batch.Point) ([]Outcome
 		if !planned {
 			return nil, nil, fmt.Errorf("%s is not among the item's runs", r.builtin)
 		}
+		used[i] = results[i]
 		return s, results[i], nil
 	}
 	var outcomes []Outcome
@@ -144,7 +156,12 @@ func (p *Plan) Evaluate(ctx context.Context, results [][]batch.Point) ([]Outcome
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		outcomes = append(outcomes, c.outcome(s))
+		o := c.outcome(s)
+		for _, points := range used {
+			o.count(points)
+		}
+		clear(used)
+		outcomes = append(outcomes, o)
 	}
 	return outcomes, nil
 }

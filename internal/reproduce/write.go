@@ -103,6 +103,9 @@ func (o Outcome) table() table.Table {
 			table.String(string(r.Status)).In(r.Status.tone()), table.String(strings.Join(marks, " ")),
 		})
 	}
+	if o.Doubted > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("At %d of its %d simulated points the intervals are in doubt, as the run is short.", o.Doubted, o.Simulated))
+	}
 	return t
 }
 
