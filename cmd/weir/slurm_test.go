@@ -117,7 +117,7 @@ func backslash(t *testing.T) {
 
 func limits(t *testing.T) {
 	dir := t.TempDir()
-	submit := []string{"submit", "web-t1", "--set", "users={from: 1, to: 1200, step: 1}", "--out", dir, "--tasks=1200", "--sbatch=--hold"}
+	submit := []string{"submit", "web-t1", "--set", "users={from: 1, to: 1200, step: 1}", "--out", dir, "--tasks=1200", "--sbatch=--hold", "--weir=weir"}
 	_, said := expect(t, statusFailed, append(submit, "--partition=nowhere")...)
 	matches(t, "the refusal", said, "nothing was submitted.*invalid partition")
 
