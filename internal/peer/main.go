@@ -31,7 +31,7 @@ type setup struct {
 func setups() []setup {
 	return []setup{
 		{40, false, 20, 180}, {40, true, 20, 180},
-		{400, false, 20, 20}, {400, true, 20, 20},
+		{400, false, 30, 60}, {400, true, 30, 60},
 		{4000, false, 8, 2}, {4000, true, 8, 2},
 	}
 }
@@ -79,7 +79,7 @@ func compare(flows []string, weir string) (err error) {
 			return err
 		}
 		fmt.Println(row(s, ours, theirs))
-		if !ours.same(theirs) {
+		if ours.likeness(theirs) == different {
 			differ = errors.New("the two did not simulate the same thing in every case")
 		}
 	}
@@ -92,5 +92,5 @@ func row(s setup, ours, theirs outcome) string {
 	return fmt.Sprintf("| %d | %s | %.1f / %.2f | %.0f | %.0f / %.0f | %.3f / %.3f | %.2e / %.2e | %s |",
 		s.flows, word[s.paced], ours.speed()/1e6, theirs.speed()/1e6, ours.speed()/theirs.speed(),
 		ours.peakBytes/1e6, theirs.peakBytes/1e6, ours.utilization.Value, theirs.utilization.Value,
-		ours.loss.Value, theirs.loss.Value, word[ours.same(theirs)])
+		ours.loss.Value, theirs.loss.Value, ours.likeness(theirs))
 }

@@ -25,13 +25,26 @@ type cost struct {
 
 func (o outcome) speed() float64 { return o.packets / o.cpuSeconds }
 
-// same allows 0.02 in utilization and 12% in loss, as docs/tcp.md does, plus
-// the noise of two single runs, taken from o's intervals.
-func (o outcome) same(other outcome) bool {
-	near := func(a, b sim.Estimate, allowed float64) bool {
-		return math.Abs(a.Value-b.Value) <= allowed+(a.High-a.Low)/math.Sqrt2
+// The answers to whether two outcomes are of the same thing.
+const (
+	same      = "yes"
+	different = "no"
+	tooShort  = "too short to tell"
+)
+
+// likeness allows 0.02 in utilization and 12% in loss, as docs/tcp.md does, plus
+// the noise of two single runs, taken from o's intervals. With much noise, that
+// would pass almost anything.
+func (o outcome) likeness(other outcome) string {
+	noise := func(e sim.Estimate) float64 { return (e.High - e.Low) / math.Sqrt2 }
+	near := func(a, b sim.Estimate, allowed float64) bool { return math.Abs(a.Value-b.Value) <= allowed+noise(a) }
+	switch {
+	case !near(o.utilization, other.utilization, 0.02) || !near(o.loss, other.loss, 0.12*other.loss.Value):
+		return different
+	case noise(o.utilization) > 0.02 || noise(o.loss) > other.loss.Value/2:
+		return tooShort
 	}
-	return near(o.utilization, other.utilization, 0.02) && near(o.loss, other.loss, 0.12*other.loss.Value)
+	return same
 }
 
 // measure runs a program, and returns its output and what it cost.

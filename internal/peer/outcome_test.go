@@ -26,7 +26,10 @@ func TestDifferentNetworksAreNotTheSame(t *testing.T) {
 		}
 	}
 	ours := at(0.5, 1e-3)
-	if !ours.same(at(0.52, 1.1e-3)) || ours.same(at(0.53, 1e-3)) || ours.same(at(0.5, 1.2e-3)) {
+	if ours.likeness(at(0.52, 1.1e-3)) != same || ours.likeness(at(0.53, 1e-3)) != different || ours.likeness(at(0.5, 1.2e-3)) != different {
 		t.Error("the check is too tight or too loose")
+	}
+	if ours.loss.High = 1; ours.likeness(at(0.5, 0.1)) != tooShort {
+		t.Error("a wide interval passes anything")
 	}
 }
