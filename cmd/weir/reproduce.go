@@ -18,7 +18,7 @@ func newReproduce() *cobra.Command {
 		Short: "Recompute the tables and figures of five papers, and say what matches",
 		Long: `Recompute the papers' tables and figures, and print each printed value or claim
 beside ours with a status: reproduced, explained, unavailable or FAILED. Any
-FAILED exits 1. All of it takes about ten minutes on two cores.
+FAILED exits 1. All of it takes about five minutes of CPU.
 
 The papers are berger-kogan, brun, das-srikant, simmons and wong. With --out, the
 tables and figures are written to DIR/PAPER/.`,

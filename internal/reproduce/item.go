@@ -20,7 +20,7 @@ type Level int
 // The levels.
 const (
 	Quick   Level = iota // short runs, for the tests
-	Default              // about ten minutes on two cores
+	Default              // about five minutes of CPU
 	Full                 // the papers' own run lengths, and the direct runs at 40 Gb/s
 )
 
